@@ -4,8 +4,8 @@
 set -eu
 
 R_PACKAGES="rJava generics"
-R_DEV_PACKAGES="bit64 broom clubSandwich data.table ggplot2 glmnet haven jsonlite knitr lintr lmtest
-  remotes sandwich sna testthat tibble vegan"
+R_DEV_PACKAGES="AER bit64 broom clubSandwich data.table DBI dbplyr dplyr ggplot2 glmnet haven jsonlite
+  knitr lintr lmtest plm remotes reticulate RPostgreSQL RSQLite sandwich sna testthat tibble vegan"
 
 has() { command -v "$1" >/dev/null 2>&1; }
 
