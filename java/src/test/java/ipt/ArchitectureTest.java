@@ -21,23 +21,33 @@ class ArchitectureTest {
         .ensureAllClassesAreContainedInArchitecture()
         .layer("entry")
         .definedBy("ipt.bridge")
+        .layer("edges")
+        .definedBy("ipt.input", "ipt.remote", "ipt.report")
         .layer("studies")
-        .definedBy("ipt.simulation")
+        .definedBy("ipt.compare", "ipt.event", "ipt.simulation")
         .layer("tests")
         .definedBy(
-            "ipt.invariant", "ipt.residual", "ipt.qap", "ipt.placebo", "ipt.robust", "ipt.wild")
+            "ipt.cluster",
+            "ipt.invariant",
+            "ipt.residual",
+            "ipt.qap",
+            "ipt.placebo",
+            "ipt.robust",
+            "ipt.wild")
         .layer("shared")
-        .definedBy("ipt.design", "ipt.group", "ipt.regression", "ipt.inference")
+        .definedBy("ipt.design", "ipt.group", "ipt.regression", "ipt.variance", "ipt.inference")
         .layer("ground")
         .definedBy("ipt.numeric", "ipt.runtime")
         .whereLayer("entry")
         .mayNotBeAccessedByAnyLayer()
-        .whereLayer("studies")
+        .whereLayer("edges")
         .mayOnlyBeAccessedByLayers("entry")
+        .whereLayer("studies")
+        .mayOnlyBeAccessedByLayers("entry", "edges")
         .whereLayer("tests")
-        .mayOnlyBeAccessedByLayers("entry", "studies")
+        .mayOnlyBeAccessedByLayers("entry", "edges", "studies")
         .whereLayer("shared")
-        .mayOnlyBeAccessedByLayers("entry", "studies", "tests")
+        .mayOnlyBeAccessedByLayers("entry", "edges", "studies", "tests")
         .check(ENGINE);
   }
 

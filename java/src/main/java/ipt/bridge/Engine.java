@@ -1,5 +1,6 @@
 package ipt.bridge;
 
+import ipt.input.Call;
 import ipt.runtime.Limits;
 import ipt.runtime.Work;
 
@@ -12,7 +13,8 @@ public final class Engine {
   /** Starts the named operation on an engine thread. */
   public static Job start(String operation, Request request) {
     Job job = new Job();
-    Work.inBackground(() -> job.run(operation, request));
+    Call call = request.call();
+    Work.inBackground(() -> job.run(operation, call));
     return job;
   }
 

@@ -1,5 +1,6 @@
 package ipt.bridge;
 
+import ipt.input.Call;
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
 import ipt.runtime.Limits;
@@ -17,19 +18,16 @@ public final class Job {
 
   Job() {}
 
-  void run(String operation, Request request) {
+  void run(String operation, Call call) {
     try {
       work =
           new Work(
-              request
-                  .options()
-                  .count("threads", 1, Limits.THREADS)
-                  .orElse(Work.availableThreads()));
-      request.options().flag("progress");
+              call.options().count("threads", 1, Limits.THREADS).orElse(Work.availableThreads()));
+      call.options().flag("progress");
       if (cancelled) {
         work.cancel();
       }
-      response = new Response(Operations.run(operation, request, work));
+      response = new Response(Operations.run(operation, call, work));
     } catch (IptException e) {
       fail(e.getMessage());
     } catch (CancellationException e) {

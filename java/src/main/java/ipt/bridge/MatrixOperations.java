@@ -2,9 +2,12 @@ package ipt.bridge;
 
 import ipt.inference.Question;
 import ipt.inference.TestResult;
+import ipt.input.Call;
+import ipt.input.Language;
 import ipt.qap.MantelProcedure;
 import ipt.qap.PairTable;
 import ipt.qap.SquareMatrix;
+import ipt.report.ResultWriter;
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
 import ipt.runtime.Notes;
@@ -19,25 +22,25 @@ import java.util.List;
 final class MatrixOperations {
   private MatrixOperations() {}
 
-  static Bundle mantel(Request request, Work work) {
-    Options options = request.options();
+  static Bundle mantel(Call call, Work work) {
+    Options options = call.options();
     MantelProcedure procedure = new MantelProcedure();
     procedure.checkArguments(options, false);
-    List<SquareMatrix> matrices = matrices(request);
+    List<SquareMatrix> matrices = matrices(call);
     TestResult result =
         MantelProcedure.configure(options)
             .test(matrices.get(0), matrices.get(1), Question.from(options), work);
-    return ResultWriter.write(procedure, result, new Notes(), request.language());
+    return ResultWriter.write(procedure, result, new Notes(), call.language());
   }
 
   /** Turns the matrices into an edge list, which then takes the path of any data frame. */
-  static Bundle pairs(Request request) {
-    if (request.root().flag("has_design")) {
+  static Bundle pairs(Call call) {
+    if (call.root().flag("has_design")) {
       throw new IptException(
           "`data` is a collection of matrices, which takes no `design`. Leave the design out, or give a data frame with a row for each pair.");
     }
     Notes notes = new Notes();
-    PairTable table = PairTable.of(matrices(request), notes, new Work(1));
+    PairTable table = PairTable.of(matrices(call), notes, new Work(1));
     Bundle columns = new Bundle();
     for (int m = 0; m < table.names().size(); m++) {
       columns.put(table.names().get(m), table.columns()[m]);
@@ -45,8 +48,8 @@ final class MatrixOperations {
     return new Bundle()
         .put("ids", unusedName("from", columns), unusedName("to", columns))
         .put("labels", table.labels().toArray(String[]::new))
-        .putInts("from", request.language().indexesOut(table.from()))
-        .putInts("to", request.language().indexesOut(table.to()))
+        .putInts("from", call.language().indexesOut(table.from()))
+        .putInts("to", call.language().indexesOut(table.to()))
         .putFlags("directed", table.directed())
         .put("columns", columns)
         .put("warnings", notes.warnings().toArray(String[]::new));
@@ -56,8 +59,8 @@ final class MatrixOperations {
     return columns.has(name) ? unusedName(name + "_node", columns) : name;
   }
 
-  private static List<SquareMatrix> matrices(Request request) {
-    List<String> names = List.of(request.root().texts("matrix_names"));
+  private static List<SquareMatrix> matrices(Call call) {
+    List<String> names = List.of(call.root().texts("matrix_names"));
     List<SquareMatrix> matrices = new ArrayList<>();
     for (String name : names) {
       if (name.isBlank() || Collections.frequency(names, name) > 1) {
@@ -70,8 +73,8 @@ final class MatrixOperations {
       matrices.add(
           matrix(
               name,
-              request.root().child("matrices").child(Integer.toString(matrices.size())),
-              request.language()));
+              call.root().child("matrices").child(Integer.toString(matrices.size())),
+              call.language()));
     }
     return matrices;
   }

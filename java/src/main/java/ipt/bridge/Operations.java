@@ -1,18 +1,29 @@
 package ipt.bridge;
 
+import ipt.compare.Procedures;
 import ipt.design.Factor;
 import ipt.inference.Procedure;
 import ipt.inference.Question;
 import ipt.inference.TestResult;
+import ipt.input.Call;
+import ipt.input.CompleteRows;
+import ipt.input.FittedModel;
+import ipt.input.GeneratorArgument;
+import ipt.input.Language;
+import ipt.input.ModelReader;
+import ipt.input.Plan;
+import ipt.input.SizeCheck;
 import ipt.regression.Model;
 import ipt.regression.RowSource;
+import ipt.report.PlotData;
+import ipt.report.ResultWriter;
+import ipt.report.SavedCurves;
 import ipt.residual.BalancedClusters;
 import ipt.runtime.Bundle;
 import ipt.runtime.Notes;
 import ipt.runtime.Options;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
-import ipt.simulation.Procedures;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -21,53 +32,53 @@ import java.util.Set;
 final class Operations {
   private Operations() {}
 
-  static Bundle run(String operation, Request request, Work work) {
+  static Bundle run(String operation, Call call, Work work) {
     return switch (operation) {
-      case "plan" -> new Plan(request).describe();
-      case "complete_rows" -> request.completeRows().describe();
-      case "check_size" -> SizeCheck.terms(request);
+      case "plan" -> new Plan(call).describe();
+      case "complete_rows" -> call.completeRows().describe();
+      case "check_size" -> SizeCheck.terms(call);
       case "refuse_model" ->
-          throw FittedModel.unsupported(request.root().text("kind"), request.language());
-      case "plot" -> PlotData.describe(request, work);
-      case "test" -> test(request, work);
-      case "confint" -> SavedCurves.of(request).intervals(request.options(), work);
-      case "p_values" -> SavedCurves.of(request).pValues(request.options(), work);
-      case "mantel" -> MatrixOperations.mantel(request, work);
-      case "pairs" -> MatrixOperations.pairs(request);
-      case "balanced_clusters" -> balancedClusters(request);
-      case "simulate_data" -> StudyOperations.simulateData(request);
-      case "simulate_power" -> StudyOperations.simulatePower(request, work);
-      case "simulate_study" -> StudyOperations.simulateStudy(request, work);
-      case "compare_tests" -> StudyOperations.compareTests(request, work);
-      case "refuse_arguments" -> refuseArguments(request);
-      case "engine_info" -> engineInfo(request.language());
+          throw FittedModel.unsupported(call.root().text("kind"), call.language());
+      case "plot" -> PlotData.describe(call, work);
+      case "test" -> test(call, work);
+      case "confint" -> SavedCurves.of(call).intervals(call.options(), work);
+      case "p_values" -> SavedCurves.of(call).pValues(call.options(), work);
+      case "mantel" -> MatrixOperations.mantel(call, work);
+      case "pairs" -> MatrixOperations.pairs(call);
+      case "balanced_clusters" -> balancedClusters(call);
+      case "simulate_data" -> StudyOperations.simulateData(call);
+      case "simulate_power" -> StudyOperations.simulatePower(call, work);
+      case "simulate_study" -> StudyOperations.simulateStudy(call, work);
+      case "compare_tests" -> StudyOperations.compareTests(call, work);
+      case "refuse_arguments" -> refuseArguments(call);
+      case "engine_info" -> engineInfo(call.language());
       default -> throw new IllegalArgumentException("no operation " + operation);
     };
   }
 
-  private static Bundle test(Request request, Work work) {
-    Procedure procedure = Procedures.named(request.root().text("test"));
+  private static Bundle test(Call call, Work work) {
+    Procedure procedure = Procedures.named(call.root().text("test"));
     Notes notes = new Notes();
-    Model model = ModelReader.read(request, notes, work);
-    Options options = request.options();
+    Model model = ModelReader.read(call, notes, work);
+    Options options = call.options();
     procedure.checkArguments(options, model.isWeighted());
-    options.bundle().putAll(GeneratorArgument.read(request));
+    options.bundle().putAll(GeneratorArgument.read(call));
     TestResult result = procedure.run(model, Question.from(options), options, work);
-    return ResultWriter.write(procedure, result, notes, request.language());
+    return ResultWriter.write(procedure, result, notes, call.language());
   }
 
-  private static Bundle balancedClusters(Request request) {
-    CompleteRows complete = request.completeRows();
-    List<Factor> by = request.options().texts("by").stream().map(complete.side()::factor).toList();
+  private static Bundle balancedClusters(Call call) {
+    CompleteRows complete = call.completeRows();
+    List<Factor> by = call.options().texts("by").stream().map(complete.side()::factor).toList();
     if (by.isEmpty()) {
-      throw request.options().invalid("by", "one or more column names");
+      throw call.options().invalid("by", "one or more column names");
     }
     Notes notes = new Notes();
     notes.addAll(complete.notes());
-    int[] labels = BalancedClusters.assign(by, request.options().seed(), notes);
+    int[] labels = BalancedClusters.assign(by, call.options().seed(), notes);
     RowSource source = complete.source();
     int[] byDataRow = new int[source.dataRows()];
-    Arrays.fill(byDataRow, request.language().indexesOut(new int[] {-1})[0]);
+    Arrays.fill(byDataRow, call.language().indexesOut(new int[] {-1})[0]);
     for (int row = 0; row < labels.length; row++) {
       byDataRow[source.rows()[row]] = labels[row];
     }
@@ -82,8 +93,8 @@ final class Operations {
         .put("warnings", notes.warnings().toArray(String[]::new));
   }
 
-  private static Bundle refuseArguments(Request request) {
-    request.options().allowOnly(request.root().text("function"), Set.of());
+  private static Bundle refuseArguments(Call call) {
+    call.options().allowOnly(call.root().text("function"), Set.of());
     return new Bundle();
   }
 

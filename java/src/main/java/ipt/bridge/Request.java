@@ -1,7 +1,8 @@
 package ipt.bridge;
 
+import ipt.input.Call;
+import ipt.input.Language;
 import ipt.runtime.Bundle;
-import ipt.runtime.Options;
 
 /**
  * Named arrays from a front end. A path joins nested names with {@link #SEPARATOR}. One request
@@ -12,13 +13,11 @@ public final class Request {
   /** The ASCII unit separator, which column names do not hold. */
   public static final char SEPARATOR = 0x1f;
 
-  private final Language language;
-  private final Bundle root = new Bundle();
-  private CompleteRows completeRows;
+  private Call call;
 
   /** Starts a request from "R" or "PYTHON". */
   public Request(String language) {
-    this.language = Language.valueOf(language);
+    call = new Call(Language.valueOf(language), new Bundle());
   }
 
   public void putDoubles(String path, double[] values) {
@@ -59,12 +58,11 @@ public final class Request {
 
   /** Lets go of the data now, since the front end's collector may hold the request for long. */
   public void close() {
-    root.names().forEach(root::remove);
-    completeRows = null;
+    call = new Call(call.language(), new Bundle());
   }
 
   private Bundle parent(String path) {
-    Bundle bundle = root;
+    Bundle bundle = call.root();
     for (int from = 0, to = path.indexOf(SEPARATOR);
         to >= 0;
         from = to + 1, to = path.indexOf(SEPARATOR, from)) {
@@ -77,22 +75,7 @@ public final class Request {
     return path.substring(path.lastIndexOf(SEPARATOR) + 1);
   }
 
-  Language language() {
-    return language;
-  }
-
-  Bundle root() {
-    return root;
-  }
-
-  Options options() {
-    return new Options(root.child("options"));
-  }
-
-  CompleteRows completeRows() {
-    if (completeRows == null) {
-      completeRows = new CompleteRows(this);
-    }
-    return completeRows;
+  Call call() {
+    return call;
   }
 }

@@ -1,8 +1,16 @@
 package ipt.bridge;
 
+import ipt.compare.Comparison;
+import ipt.compare.Contender;
+import ipt.compare.Contenders;
 import ipt.inference.Alternative;
 import ipt.inference.Question;
+import ipt.input.Call;
+import ipt.input.GeneratorArgument;
+import ipt.input.ModelReader;
 import ipt.regression.Model;
+import ipt.report.ComparisonWriter;
+import ipt.report.StudyWriter;
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
 import ipt.runtime.Notes;
@@ -10,9 +18,6 @@ import ipt.runtime.Options;
 import ipt.runtime.Rng;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
-import ipt.simulation.Comparison;
-import ipt.simulation.Contender;
-import ipt.simulation.Contenders;
 import ipt.simulation.RedrawnErrors;
 import ipt.simulation.RedrawnScenario;
 import ipt.simulation.Sample;
@@ -30,33 +35,33 @@ final class StudyOperations {
 
   private StudyOperations() {}
 
-  static Bundle simulateData(Request request) {
-    Options options = request.options();
-    Options parameters = new Options(new Bundle().putAll(request.root().child("parameters")));
+  static Bundle simulateData(Call call) {
+    Options options = call.options();
+    Options parameters = new Options(new Bundle().putAll(call.root().child("parameters")));
     double effect = parameters.number("effect").orElse(0);
     parameters.bundle().remove("effect");
     return new Bundle()
         .put("table", scenario(options).draw(parameters, effect, new Rng(options.seed())).table());
   }
 
-  static Bundle compareTests(Request request, Work work) {
+  static Bundle compareTests(Call call, Work work) {
     Notes notes = new Notes();
-    Model model = ModelReader.read(request, notes, work);
-    Options options = withGenerators(request);
+    Model model = ModelReader.read(call, notes, work);
+    Options options = withGenerators(call);
     List<Contender> tests =
         Contenders.read(
             "compare_tests", options, List.of(), Comparison.suiting(model.design(), options));
     List<Comparison.Entry> entries =
         Comparison.run(model, Question.from(options), tests, options.seed(), work);
-    return ComparisonWriter.write(entries, options.has("tests"), notes, request.language());
+    return ComparisonWriter.write(entries, options.has("tests"), notes, call.language());
   }
 
-  static Bundle simulatePower(Request request, Work work) {
-    Options options = withGenerators(request);
+  static Bundle simulatePower(Call call, Work work) {
+    Options options = withGenerators(call);
     refuse(options, "simulate_power", "Name one coefficient as `term`.", "terms", "contrast");
     List<Contender> tests = tests("simulate_power", options, RedrawnErrors.ARGUMENTS);
     Notes notes = new Notes();
-    Model model = ModelReader.read(request, notes, work);
+    Model model = ModelReader.read(call, notes, work);
     RedrawnErrors errors = new RedrawnErrors(model, options, notes, work);
     Question question = Question.from(options);
     Study study =
@@ -68,11 +73,11 @@ final class StudyOperations {
     List<Study.Row> rows = study.run(errors.source(study, work), notes, work);
     return new StudyWriter(
             study, rows, errors.target().name(), errors.target().nullValue(), question)
-        .write(head, notes, request.language());
+        .write(head, notes, call.language());
   }
 
-  static Bundle simulateStudy(Request request, Work work) {
-    Options options = withGenerators(request);
+  static Bundle simulateStudy(Call call, Work work) {
+    Options options = withGenerators(call);
     refuse(options, "simulate_study", "The scenario sets it.", "terms", "null", "weights");
     Scenario scenario = scenario(options);
     Options parameters = new Options(new Bundle().putAll(options.bundle()));
@@ -93,12 +98,12 @@ final class StudyOperations {
         study.run(new RedrawnScenario(scenario, parameters, question, tests), notes, work);
     Question tested = example.question();
     return new StudyWriter(study, rows, tested.terms().get(0), tested.singleNull(), question)
-        .write(head, notes, request.language());
+        .write(head, notes, call.language());
   }
 
-  private static Options withGenerators(Request request) {
+  private static Options withGenerators(Call call) {
     return new Options(
-        new Bundle().putAll(request.options().bundle()).putAll(GeneratorArgument.read(request)));
+        new Bundle().putAll(call.options().bundle()).putAll(GeneratorArgument.read(call)));
   }
 
   private static Scenario scenario(Options options) {

@@ -1,5 +1,6 @@
 package ipt.simulation;
 
+import ipt.compare.Contender;
 import ipt.inference.Procedure;
 import ipt.inference.Question;
 import ipt.inference.Target;

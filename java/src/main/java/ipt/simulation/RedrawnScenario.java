@@ -1,5 +1,6 @@
 package ipt.simulation;
 
+import ipt.compare.Contender;
 import ipt.inference.Question;
 import ipt.regression.Model;
 import ipt.runtime.Bundle;

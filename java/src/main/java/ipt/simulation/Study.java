@@ -1,5 +1,8 @@
 package ipt.simulation;
 
+import ipt.compare.Comparison;
+import ipt.compare.Contender;
+import ipt.compare.Contenders;
 import ipt.inference.TestResult;
 import ipt.runtime.IptException;
 import ipt.runtime.Limits;

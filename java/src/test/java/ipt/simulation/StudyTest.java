@@ -4,6 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import ipt.compare.Contender;
+import ipt.compare.Contenders;
 import ipt.inference.Question;
 import ipt.inference.TermResult;
 import ipt.residual.ResidualTest;

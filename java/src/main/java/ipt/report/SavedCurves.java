@@ -1,5 +1,6 @@
-package ipt.bridge;
+package ipt.report;
 
+import ipt.compare.Procedures;
 import ipt.inference.Alternative;
 import ipt.inference.Interval;
 import ipt.inference.Level;
@@ -7,6 +8,8 @@ import ipt.inference.PValueCurve;
 import ipt.inference.Procedure;
 import ipt.inference.TermNames;
 import ipt.inference.TermResult;
+import ipt.input.Call;
+import ipt.input.Language;
 import ipt.numeric.Vectors;
 import ipt.runtime.Bundle;
 import ipt.runtime.BundleCodec;
@@ -15,14 +18,13 @@ import ipt.runtime.Limits;
 import ipt.runtime.Options;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
-import ipt.simulation.Procedures;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The p-value curves inside a result, which answer new levels and nulls without the data. */
-final class SavedCurves {
+public final class SavedCurves {
   private final List<Bundle> rows;
   private final Language language;
 
@@ -42,16 +44,16 @@ final class SavedCurves {
         .put("curve", row.curve().save());
   }
 
-  static SavedCurves of(Request request) {
-    int version = (int) request.root().number("format_version");
+  public static SavedCurves of(Call call) {
+    int version = (int) call.root().number("format_version");
     if (version > ResultWriter.FORMAT_VERSION) {
       throw new IptException(
           "This result was saved by a newer ipt (format "
               + version
               + "). Update the package to use it.");
     }
-    Bundle saved = BundleCodec.decode(request.root().bytes("curves"));
-    return new SavedCurves(saved.names().stream().map(saved::child).toList(), request.language());
+    Bundle saved = BundleCodec.decode(call.root().bytes("curves"));
+    return new SavedCurves(saved.names().stream().map(saved::child).toList(), call.language());
   }
 
   PValueCurve curve(int index) {
@@ -59,7 +61,7 @@ final class SavedCurves {
     return Procedures.named(row.text("test")).restore(row.child("curve"));
   }
 
-  Bundle intervals(Options options, Work work) {
+  public Bundle intervals(Options options, Work work) {
     Level level = Level.from(options, "level");
     int[] chosen = choose(options, "parm");
     List<Interval> intervals = work.map(chosen.length, i -> curve(chosen[i]).interval(level));
@@ -90,7 +92,7 @@ final class SavedCurves {
   }
 
   /** Returns p-values, row of the result after row, at nulls that came row by row. */
-  Bundle pValues(Options options, Work work) {
+  public Bundle pValues(Options options, Work work) {
     int[] chosen = choose(options, "term");
     double[] nulls =
         options

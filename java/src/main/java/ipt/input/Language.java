@@ -1,7 +1,7 @@
-package ipt.bridge;
+package ipt.input;
 
 /** The conventions in which the front ends differ. */
-enum Language {
+public enum Language {
   R(1, "factor"),
   PYTHON(0, "C");
 
@@ -25,7 +25,7 @@ enum Language {
   }
 
   /** Converts the engine's indexes, which start at 0 and use -1 for none. */
-  int[] indexesOut(int[] indexes) {
+  public int[] indexesOut(int[] indexes) {
     if (this == PYTHON) {
       return indexes;
     }
@@ -42,7 +42,7 @@ enum Language {
   }
 
   /** Gives a table's column, named as in R, its name in this language. */
-  String column(String name) {
+  public String column(String name) {
     return this == R ? name : name.replace('.', '_');
   }
 }

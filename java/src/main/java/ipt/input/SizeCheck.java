@@ -1,4 +1,4 @@
-package ipt.bridge;
+package ipt.input;
 
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
@@ -7,16 +7,16 @@ import ipt.runtime.Text;
 import java.util.Arrays;
 
 /** Refuses a model matrix that is too large before the front end builds it. */
-final class SizeCheck {
+public final class SizeCheck {
   /** The engine holds the columns as they came, and a copy to fit with. */
   private static final int COPIES = 2;
 
   private SizeCheck() {}
 
   /** Checks the formula's terms, given the number of columns that each would make. */
-  static Bundle terms(Request request) {
-    String[] terms = request.root().texts("term_names");
-    double[] widths = request.root().doubles("term_widths");
+  public static Bundle terms(Call call) {
+    String[] terms = call.root().texts("term_names");
+    double[] widths = call.root().doubles("term_widths");
     for (int j = 0; j < terms.length; j++) {
       if (widths[j] > Limits.DUMMIES) {
         throw new IptException(
@@ -28,7 +28,7 @@ final class SizeCheck {
                 + ". Put it after the bar as a fixed effect (y ~ x | id), or convert it to numbers if it is no category.");
       }
     }
-    columns(request.completeRows().source().rows().length, (long) Arrays.stream(widths).sum() + 1);
+    columns(call.completeRows().source().rows().length, (long) Arrays.stream(widths).sum() + 1);
     return new Bundle();
   }
 

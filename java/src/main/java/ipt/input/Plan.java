@@ -1,4 +1,4 @@
-package ipt.bridge;
+package ipt.input;
 
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
@@ -10,20 +10,20 @@ import java.util.List;
 import java.util.Set;
 
 /** The first step of a call: which of the data's columns must cross, and in which form. */
-final class Plan {
+public final class Plan {
   private static final List<String> CATEGORY_ARGUMENTS = List.of("bootstrap_by", "pair", "by");
   private static final List<String> NUMBER_ARGUMENTS =
       List.of("weights", "order_by", "treatment", "post");
 
-  private final Request request;
+  private final Call call;
   private final List<String> available;
   private final Formula formula;
   private final Set<String> categories = new LinkedHashSet<>();
   private final Set<String> numbers = new LinkedHashSet<>();
 
-  Plan(Request request) {
-    this.request = request;
-    Bundle root = request.root();
+  public Plan(Call call) {
+    this.call = call;
+    Bundle root = call.root();
     available = List.of(root.child("data").texts("names"));
     formula =
         root.has("formula") ? Formula.parse(root.text("formula")) : new Formula("", "", List.of());
@@ -36,8 +36,8 @@ final class Plan {
         .effects()
         .forEach(
             effect -> effect.forEach(column -> categories.add(require(column, "The formula"))));
-    addNamedColumns(request.options());
-    if (request.options().bundle().get("tests") instanceof Bundle tests) {
+    addNamedColumns(call.options());
+    if (call.options().bundle().get("tests") instanceof Bundle tests) {
       tests.names().stream()
           .filter(name -> tests.get(name) instanceof Bundle)
           .forEach(name -> addNamedColumns(new Options(tests.child(name))));
@@ -94,16 +94,16 @@ final class Plan {
         .orElse("");
   }
 
-  int dataRows() {
-    return (int) request.root().child("data").number("rows");
+  public int dataRows() {
+    return (int) call.root().child("data").number("rows");
   }
 
   Formula formula() {
     return formula;
   }
 
-  Bundle describe() {
-    boolean python = request.language() == Language.PYTHON;
+  public Bundle describe() {
+    boolean python = call.language() == Language.PYTHON;
     return new Bundle()
         .put("outcome", python ? Formula.withPythonPowers(formula.outcome()) : formula.outcome())
         .put(

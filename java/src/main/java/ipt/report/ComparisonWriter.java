@@ -1,12 +1,13 @@
-package ipt.bridge;
+package ipt.report;
 
+import ipt.compare.Comparison.Entry;
 import ipt.inference.Question;
 import ipt.inference.TermResult;
 import ipt.inference.TestResult;
+import ipt.input.Language;
 import ipt.runtime.Bundle;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
-import ipt.simulation.Comparison.Entry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -16,7 +17,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
 /** Writes several tests of one model as one result, with the rows of each term together. */
-final class ComparisonWriter {
+public final class ComparisonWriter {
   private ComparisonWriter() {}
 
   private record Row(Entry entry, TermResult result) {}
@@ -26,7 +27,7 @@ final class ComparisonWriter {
    *
    * @param chosen whether the user named the tests, so that one that cannot run is a warning
    */
-  static Bundle write(List<Entry> entries, boolean chosen, Notes notes, Language language) {
+  public static Bundle write(List<Entry> entries, boolean chosen, Notes notes, Language language) {
     Map<String, List<Row>> byTerm = new LinkedHashMap<>();
     for (Entry entry : entries) {
       for (TermResult result : entry.result().rows()) {

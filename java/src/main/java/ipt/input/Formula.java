@@ -1,4 +1,4 @@
-package ipt.bridge;
+package ipt.input;
 
 import ipt.runtime.IptException;
 import ipt.runtime.Text;

@@ -1,4 +1,4 @@
-package ipt.bridge;
+package ipt.input;
 
 import ipt.inference.TermNames;
 import ipt.numeric.Vectors;
@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * its {@code weights} and {@code residuals} on those rows, and its {@code names} and {@code
  * coefficients}. The engine refits, and goes on only if it finds the same regression.
  */
-final class FittedModel {
+public final class FittedModel {
   /** The share of a value's size and noise by which two least-squares solvers may differ. */
   private static final double TOLERANCE = 1e-5;
 
@@ -41,14 +41,14 @@ final class FittedModel {
   private final BitSet used = new BitSet();
   private final BitSet seen = new BitSet();
 
-  private FittedModel(Request request, int dataRows) {
-    given = request.root().child("fitted");
+  private FittedModel(Call call, int dataRows) {
+    given = call.root().child("fitted");
     this.dataRows = dataRows;
-    if (request.options().has("weights")) {
+    if (call.options().has("weights")) {
       throw new IptException(
           "`weights` cannot be given beside a fitted model, whose own weights are used. Fit the model with those weights, or give its formula in its place.");
     }
-    Language language = request.language();
+    Language language = call.language();
     rows = Arrays.stream(given.ints("rows")).map(language::indexIn).toArray();
     Arrays.stream(rows).filter(row -> row >= 0 && row < dataRows).forEach(used::set);
     if (used.cardinality() < rows.length) {
@@ -65,14 +65,14 @@ final class FittedModel {
     seen.or(used);
   }
 
-  static Optional<FittedModel> of(Request request, int dataRows) {
-    return request.root().has("fitted")
-        ? Optional.of(new FittedModel(request, dataRows))
+  public static Optional<FittedModel> of(Call call, int dataRows) {
+    return call.root().has("fitted")
+        ? Optional.of(new FittedModel(call, dataRows))
         : Optional.empty();
   }
 
   /** Builds the error for something that is neither a formula nor a model that we can refit. */
-  static IptException unsupported(String kind, Language language) {
+  public static IptException unsupported(String kind, Language language) {
     return new IptException(
         "`formula` is "
             + kind
@@ -82,7 +82,7 @@ final class FittedModel {
                 : "pyfixest.feols or statsmodels' ols or wls, fitted from a formula."));
   }
 
-  BitSet used() {
+  public BitSet used() {
     return used;
   }
 

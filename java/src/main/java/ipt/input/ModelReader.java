@@ -1,4 +1,4 @@
-package ipt.bridge;
+package ipt.input;
 
 import ipt.design.Design;
 import ipt.design.Factor;
@@ -25,12 +25,12 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The last step before a test: the model, from the columns that the front end expanded. */
-final class ModelReader {
+public final class ModelReader {
   private ModelReader() {}
 
-  static Model read(Request request, Notes notes, Work work) {
-    Bundle root = request.root();
-    CompleteRows complete = request.completeRows();
+  public static Model read(Call call, Notes notes, Work work) {
+    Bundle root = call.root();
+    CompleteRows complete = call.completeRows();
     notes.addAll(complete.notes());
     SideColumns side = complete.side();
     Formula formula = complete.formula();
@@ -52,7 +52,7 @@ final class ModelReader {
     List<Regressor> checked =
         new ArrayList<>(List.of(Regressor.of(formula.outcome(), root.doubles("outcome"))));
     checked.addAll(regressors);
-    Optional<String> weightColumn = request.options().text("weights");
+    Optional<String> weightColumn = call.options().text("weights");
     double[] weights =
         complete
             .fitted()
@@ -64,7 +64,7 @@ final class ModelReader {
       checked.add(Regressor.of(weightColumn.orElse("weights"), weights));
     }
     work.forEach(
-        checked.size(), j -> checkValues(checked.get(j), complete.source(), request.language()));
+        checked.size(), j -> checkValues(checked.get(j), complete.source(), call.language()));
     List<Factor> effectColumns =
         formula.effects().stream().flatMap(List::stream).distinct().map(side::factor).toList();
     Model model =

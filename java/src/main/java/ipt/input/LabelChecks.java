@@ -1,4 +1,4 @@
-package ipt.bridge;
+package ipt.input;
 
 import ipt.design.Labels;
 import ipt.runtime.IptException;

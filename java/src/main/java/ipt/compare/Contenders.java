@@ -1,4 +1,4 @@
-package ipt.simulation;
+package ipt.compare;
 
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
@@ -111,7 +111,7 @@ public final class Contenders {
   }
 
   /** Numbers the names that repeat, so that a table's rows can be told apart. */
-  static List<String> distinct(List<String> names) {
+  public static List<String> distinct(List<String> names) {
     List<String> distinct = new ArrayList<>();
     for (String name : names) {
       String candidate = name;

@@ -1,9 +1,10 @@
-package ipt.bridge;
+package ipt.report;
 
 import ipt.inference.Level;
 import ipt.inference.Procedure;
 import ipt.inference.TermResult;
 import ipt.inference.TestResult;
+import ipt.input.Language;
 import ipt.runtime.Bundle;
 import ipt.runtime.BundleCodec;
 import ipt.runtime.Notes;
@@ -14,13 +15,14 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
 /** Turns a test's result into the plain values that R and Python keep. */
-final class ResultWriter {
+public final class ResultWriter {
   /** Raise this, and keep reading the old ones, whenever what a result stores changes. */
   static final int FORMAT_VERSION = 1;
 
   private ResultWriter() {}
 
-  static Bundle write(Procedure procedure, TestResult result, Notes inputNotes, Language language) {
+  public static Bundle write(
+      Procedure procedure, TestResult result, Notes inputNotes, Language language) {
     Notes notes = new Notes();
     notes.addAll(inputNotes);
     notes.addAll(result.notes());

@@ -1,8 +1,9 @@
-package ipt.bridge;
+package ipt.report;
 
 import ipt.inference.Interval;
 import ipt.inference.Level;
 import ipt.inference.PValueCurve;
+import ipt.input.Call;
 import ipt.numeric.Vectors;
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
@@ -22,7 +23,7 @@ import java.util.stream.IntStream;
  * What a plot of a result shows, as panels of points, so that the front ends only draw. They send
  * the result's table and nulls beside its curves.
  */
-final class PlotData {
+public final class PlotData {
   private static final int CURVE_POINTS = 241;
   private static final int MOST_CURVE_PANELS = 16;
   private static final double ESTIMATES_MARGIN = 0.08;
@@ -44,9 +45,9 @@ final class PlotData {
   private final double[] nulls;
   private final int[] chosen;
 
-  private PlotData(Request request) {
-    Bundle shown = request.root().child("shown");
-    curves = SavedCurves.of(request);
+  private PlotData(Call call) {
+    Bundle shown = call.root().child("shown");
+    curves = SavedCurves.of(call);
     level = new Level(shown.number("level"));
     terms = shown.texts("term");
     methods = shown.texts("method");
@@ -54,19 +55,19 @@ final class PlotData {
     lows = shown.doubles("low");
     highs = shown.doubles("high");
     nulls = shown.doubles("nulls");
-    chosen = curves.choose(request.options(), "term");
+    chosen = curves.choose(call.options(), "term");
     if (Arrays.stream(chosen).allMatch(row -> Double.isNaN(estimates[row]))) {
       throw new IptException(
           "This result has no estimate to plot. For a joint test, give p_values a matrix of nulls and draw the region from that.");
     }
   }
 
-  static Bundle describe(Request request, Work work) {
-    return switch (request.options().choice("type", Type.class).orElse(Type.ESTIMATES)) {
-      case ESTIMATES -> new PlotData(request).estimates().put("type", "estimates");
-      case P_VALUES -> new PlotData(request).pValues(work).put("type", "p_values");
+  public static Bundle describe(Call call, Work work) {
+    return switch (call.options().choice("type", Type.class).orElse(Type.ESTIMATES)) {
+      case ESTIMATES -> new PlotData(call).estimates().put("type", "estimates");
+      case P_VALUES -> new PlotData(call).pValues(work).put("type", "p_values");
       case CELLS -> {
-        if (!request.root().child("shown").flag("has_cells")) {
+        if (!call.root().child("shown").flag("has_cells")) {
           throw new IptException(
               "This result has no cells to plot. They come from invariant_test with a design.");
         }

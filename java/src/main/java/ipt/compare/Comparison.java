@@ -1,4 +1,4 @@
-package ipt.simulation;
+package ipt.compare;
 
 import ipt.design.Design;
 import ipt.inference.Procedure;
@@ -82,7 +82,7 @@ public final class Comparison {
   }
 
   /** Gives the one reason, or each test's where they differ. */
-  static IptException noneRan(List<String> names, List<String> reasons) {
+  public static IptException noneRan(List<String> names, List<String> reasons) {
     return new IptException(
         reasons.stream().distinct().count() == 1
             ? reasons.get(0)

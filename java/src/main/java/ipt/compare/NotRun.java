@@ -1,4 +1,4 @@
-package ipt.simulation;
+package ipt.compare;
 
 import ipt.inference.Interval;
 import ipt.inference.Level;

@@ -1,4 +1,4 @@
-package ipt.bridge;
+package ipt.input;
 
 import ipt.design.Factor;
 import ipt.numeric.Vectors;
@@ -22,8 +22,8 @@ import java.util.stream.IntStream;
  * The second step of a call: which rows have every value that it needs. The front end then expands
  * the formula on those rows alone, so levels without rows leave no trace.
  */
-final class CompleteRows {
-  private final Request request;
+public final class CompleteRows {
+  private final Call call;
   private final Plan plan;
   private final Notes notes = new Notes();
   private final BitSet dropped = new BitSet();
@@ -34,12 +34,12 @@ final class CompleteRows {
   private final RowSource source;
   private final SideColumns side;
 
-  CompleteRows(Request request) {
-    this.request = request;
-    plan = new Plan(request);
-    Bundle root = request.root();
+  public CompleteRows(Call call) {
+    this.call = call;
+    plan = new Plan(call);
+    Bundle root = call.root();
     checkVariables(root);
-    fitted = FittedModel.of(request, plan.dataRows());
+    fitted = FittedModel.of(call, plan.dataRows());
     fitted.ifPresent(
         model -> {
           unseen.set(0, plan.dataRows());
@@ -68,8 +68,7 @@ final class CompleteRows {
               + ".");
     }
     fitted.ifPresent(this::keepRowsOf);
-    request
-        .options()
+    call.options()
         .text("weights")
         .filter(numbers::has)
         .ifPresent(column -> dropWeightless(column, numbers.doubles(column)));
@@ -119,7 +118,7 @@ final class CompleteRows {
             column,
             texts.child(column).ints("codes"),
             texts.child(column).texts("labels"),
-            request.language());
+            call.language());
       }
     }
   }
@@ -132,7 +131,7 @@ final class CompleteRows {
     for (int level = 0; level < labels.length; level++) {
       blank[level] = LabelChecks.isBlank(labels[level]);
     }
-    Language language = request.language();
+    Language language = call.language();
     int blanks = 0;
     for (int row = 0; row < codes.length; row++) {
       int code = language.indexIn(codes[row]);
@@ -159,7 +158,7 @@ final class CompleteRows {
             column ->
                 drop(
                     column,
-                    Arrays.stream(rowsByColumn.ints(column)).map(request.language()::indexIn)));
+                    Arrays.stream(rowsByColumn.ints(column)).map(call.language()::indexIn)));
   }
 
   private void drop(String column, IntStream rows) {
@@ -221,20 +220,19 @@ final class CompleteRows {
     return fitted;
   }
 
-  Notes notes() {
+  public Notes notes() {
     return notes;
   }
 
-  RowSource source() {
+  public RowSource source() {
     return source;
   }
 
-  SideColumns side() {
+  public SideColumns side() {
     return side;
   }
 
-  Bundle describe() {
-    return new Bundle()
-        .putInts("dropped", request.language().indexesOut(dropped.stream().toArray()));
+  public Bundle describe() {
+    return new Bundle().putInts("dropped", call.language().indexesOut(dropped.stream().toArray()));
   }
 }

@@ -1,4 +1,4 @@
-package ipt.bridge;
+package ipt.input;
 
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
@@ -7,12 +7,12 @@ import ipt.runtime.Text;
 import java.util.List;
 
 /** Translates the user's generators from their language's row numbers to the engine's. */
-final class GeneratorArgument {
+public final class GeneratorArgument {
   private GeneratorArgument() {}
 
   /** Returns the option with rows from 0 and -1 for an unused one; empty if it was not given. */
-  static Bundle read(Request request) {
-    Options options = request.options();
+  public static Bundle read(Call call) {
+    Options options = call.options();
     if (!options.has("generators")) {
       return new Bundle();
     }
@@ -26,8 +26,7 @@ final class GeneratorArgument {
       if (!(vector instanceof double[] rows)) {
         throw options.invalid("generators", "a list of one or two permutations of the row numbers");
       }
-      converted.putInts(
-          Integer.toString(converted.names().size()), convert(rows, request.language()));
+      converted.putInts(Integer.toString(converted.names().size()), convert(rows, call.language()));
     }
     return new Bundle().put("generators", converted);
   }

@@ -1,4 +1,4 @@
-package ipt.bridge;
+package ipt.report;
 
 import ipt.inference.Alternative;
 import ipt.inference.Level;

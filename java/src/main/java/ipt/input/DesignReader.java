@@ -1,4 +1,4 @@
-package ipt.bridge;
+package ipt.input;
 
 import ipt.design.Design;
 import ipt.design.Factor;

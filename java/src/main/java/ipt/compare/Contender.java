@@ -1,4 +1,4 @@
-package ipt.simulation;
+package ipt.compare;
 
 import ipt.inference.Alternative;
 import ipt.inference.Procedure;
@@ -22,17 +22,17 @@ import java.util.List;
  */
 public record Contender(String label, Procedure procedure, Bundle arguments) {
   /** Runs the test once. */
-  TestResult run(Model model, Question question, long seed, Work work) {
+  public TestResult run(Model model, Question question, long seed, Work work) {
     return procedure.run(adapt(model), question, options(model, question, seed), work);
   }
 
   /** Does the work that does not depend on the outcome. */
-  Procedure.Replicable prepare(Model model, Question question, long seed, Work work) {
+  public Procedure.Replicable prepare(Model model, Question question, long seed, Work work) {
     return procedure.prepare(adapt(model), question, options(model, question, seed), work);
   }
 
   /** Adds those of the given arguments that the test takes and does not have yet. */
-  Contender withDefaults(Bundle defaults) {
+  public Contender withDefaults(Bundle defaults) {
     Bundle merged = new Bundle().putAll(defaults);
     defaults.names().stream().filter(name -> !takes(name)).forEach(merged::remove);
     return new Contender(label, procedure, merged.putAll(arguments));
@@ -43,7 +43,7 @@ public record Contender(String label, Procedure procedure, Bundle arguments) {
   }
 
   /** Names the test in a table, given its result's method, which is empty if it never ran. */
-  String name(String method) {
+  public String name(String method) {
     return !label.isEmpty() ? label : method.isEmpty() ? procedure.name() : method;
   }
 

@@ -1,6 +1,7 @@
-package ipt.bridge;
+package ipt.report;
 
 import ipt.inference.Question;
+import ipt.input.Language;
 import ipt.runtime.Bundle;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
@@ -23,12 +24,12 @@ import java.util.function.ToDoubleFunction;
  * @param nullValue its value under the null
  * @param question the level and the alternative
  */
-record StudyWriter(
+public record StudyWriter(
     Study study, List<Study.Row> rows, String term, double nullValue, Question question) {
   private static final int FORMAT_VERSION = 1;
 
   /** Writes the study, under lines that say where its data came from. */
-  Bundle write(Map<String, String> source, Notes notes, Language language) {
+  public Bundle write(Map<String, String> source, Notes notes, Language language) {
     Report report = report(source, notes);
     return new Bundle()
         .putInts("format_version", FORMAT_VERSION)

@@ -1,0 +1,35 @@
+package ipt.input;
+
+import ipt.runtime.Bundle;
+import ipt.runtime.Options;
+
+/** What a front end has sent for one call of the user's, which may take several operations. */
+public final class Call {
+  private final Language language;
+  private final Bundle root;
+  private CompleteRows completeRows;
+
+  public Call(Language language, Bundle root) {
+    this.language = language;
+    this.root = root;
+  }
+
+  public Language language() {
+    return language;
+  }
+
+  public Bundle root() {
+    return root;
+  }
+
+  public Options options() {
+    return new Options(root.child("options"));
+  }
+
+  public CompleteRows completeRows() {
+    if (completeRows == null) {
+      completeRows = new CompleteRows(this);
+    }
+    return completeRows;
+  }
+}
