@@ -10,10 +10,11 @@ invariant_test(formula, data, design = NULL, ..., terms = NULL, null = 0,
   conf_level = 0.95, weights = NULL, method = "minorized",
   permutations = NULL, permute = "clusters", missing = "orbits",
   cell_size = NULL, studentize = NULL, joint = FALSE, repeats = 1,
-  generators = NULL, seed = NULL, threads = NULL, progress = NULL)
+  generators = NULL, seed = NULL, threads = NULL, progress = NULL,
+  contrast = NULL)
 }
 \arguments{
-\item{formula}{\argformula}
+\item{formula}{\argformula \arginstruments}
 \item{data}{\argdata}
 \item{design}{\argdesign}
 \item{\dots}{\argdots}
@@ -40,6 +41,7 @@ invariant_test(formula, data, design = NULL, ..., terms = NULL, null = 0,
 \item{seed}{\argseed}
 \item{threads}{\argthreads}
 \item{progress}{\argprogress}
+\item{contrast}{\argcontrast}
 }
 \value{An \code{\link{ipt_result}}.}
 \references{

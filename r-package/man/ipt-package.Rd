@@ -7,6 +7,8 @@
 Every test takes a formula or a fitted model, a data frame and a design (\code{\link{clustered}} or
 \code{\link{dyadic}}), and returns an \code{\link{ipt_result}}.
 \describe{
+\item{\code{\link{cluster_test}}}{Start here: signs or permutations, chosen from the design.}
+\item{\code{\link{event_study}}}{Effects by time since adoption.}
 \item{\code{\link{invariant_test}}}{Permutations of clusters or nodes, valid in finite samples.}
 \item{\code{\link{robust_test}}}{Robust, clustered and dyadic standard errors.}
 \item{\code{\link{wild_test}}}{The wild cluster bootstrap.}

@@ -9,10 +9,10 @@ number of ways, pairs of nodes, or pairs whose nodes have an order. The tests ar
 robust_test(formula, data, design = NULL, ..., terms = NULL, null = 0,
   conf_level = 0.95, alternative = "two-sided", weights = NULL, vcov = NULL,
   bandwidth = NULL, correct = TRUE, joint = FALSE, threads = NULL,
-  progress = NULL)
+  progress = NULL, contrast = NULL, family = "gaussian", offset = NULL)
 }
 \arguments{
-\item{formula}{\argformula}
+\item{formula}{\argformula \arginstruments}
 \item{data}{\argdata}
 \item{design}{\argdesign}
 \item{\dots}{\argdots}
@@ -23,9 +23,9 @@ robust_test(formula, data, design = NULL, ..., terms = NULL, null = 0,
 \item{weights}{\argweights}
 \item{vcov}{The estimator. With any design: \code{"iid"}, or \code{"hc0"} to \code{"hc3"}. With
   clusters: \code{"cluster"}, \code{"cluster_sum"}, \code{"cr2"} (one column) or \code{"cr3"}. With
-  pairs: \code{"dyadic"}, and given \code{order}, \code{"dn"}, \code{"dn_hac"} or
+  pairs: \code{"dyadic"}, \code{"dyadic_jackknife"}, and given \code{order}, \code{"dn"}, \code{"dn_hac"} or
   \code{"dn_jackknife"}. The default is \code{"hc1"}, \code{"cluster"}, \code{"dyadic"} or
-  \code{"dn_jackknife"}, by the design.}
+  \code{"dn_jackknife"}, by the design; for Poisson regression it is a jackknife.}
 \item{bandwidth}{For the \code{dn} forms, the distance in \code{order} at which dependence is taken
   to end. By default it is chosen from the data.}
 \item{correct}{Whether \code{"dn_hac"} and \code{"dn_jackknife"} subtract the pairs that they count
@@ -33,6 +33,9 @@ robust_test(formula, data, design = NULL, ..., terms = NULL, null = 0,
 \item{joint}{Whether to test all of \code{terms} at once, with an F statistic.}
 \item{threads}{\argthreads}
 \item{progress}{\argprogress}
+\item{contrast}{\argcontrast}
+\item{family}{\argfamily}
+\item{offset}{\argoffset}
 }
 \details{
 A variance that is not positive is replaced by the form with nothing subtracted, with a warning.
@@ -45,7 +48,7 @@ Cameron, Gelbach and Miller, \emph{Robust Inference with Multiway Clustering}.
 
 Hounyo, Lin and Song, \emph{Robust Inference for Dyadic Data with Dependent Ordered Nodes}.
 }
-\seealso{\code{\link{wild_test}} and \code{\link{invariant_test}}, for few clusters.}
+\seealso{\code{\link{cluster_test}}, \code{\link{wild_test}} and \code{\link{invariant_test}}, for few clusters.}
 \examples{
 pairs <- simulate_data("ordered_nodes", k = 3, seed = 1)
 robust_test(y ~ x1 + d, pairs, dyadic("i", "j"), null = 1)

@@ -10,10 +10,10 @@ varies in only a few of them.
 wild_test(formula, data, design = NULL, ..., terms = NULL, null = 0,
   conf_level = 0.95, alternative = "two-sided", weights = NULL, draws = 9999,
   distribution = "rademacher", bootstrap_by = NULL, seed = NULL,
-  threads = NULL, progress = NULL)
+  threads = NULL, progress = NULL, contrast = NULL)
 }
 \arguments{
-\item{formula}{\argformula}
+\item{formula}{\argformula \arginstruments}
 \item{data}{\argdata}
 \item{design}{\code{\link{clustered}}, or \code{NULL} for independent rows.}
 \item{\dots}{\argdots}
@@ -31,6 +31,7 @@ wild_test(formula, data, design = NULL, ..., terms = NULL, null = 0,
 \item{seed}{\argseed}
 \item{threads}{\argthreads}
 \item{progress}{\argprogress}
+\item{contrast}{\argcontrast}
 }
 \value{An \code{\link{ipt_result}}. Its standard errors are \code{\link{robust_test}}'s defaults.}
 \references{

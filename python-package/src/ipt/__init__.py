@@ -1,8 +1,10 @@
 """Regression inference for clustered, dyadic and incomplete data."""
 
+from ipt._cluster import cluster_test
 from ipt._designs import Design, clustered, dyadic
 from ipt._engine_info import engine_info
 from ipt._errors import IptError, IptWarning
+from ipt._event import event_study
 from ipt._invariant import invariant_test
 from ipt._mantel import mantel_test
 from ipt._placebo import placebo_test
@@ -24,10 +26,12 @@ __all__ = [
     "Power",
     "Result",
     "balanced_clusters",
+    "cluster_test",
     "clustered",
     "compare_tests",
     "dyadic",
     "engine_info",
+    "event_study",
     "invariant_test",
     "mantel_test",
     "p_values",

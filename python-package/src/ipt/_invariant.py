@@ -4,14 +4,14 @@ import numpy.typing as npt
 
 from ipt._designs import Design
 from ipt._model import refuses_unknown_arguments, run_test
-from ipt._result import Result
+from ipt._result import Contrast, Result
 
 
 @refuses_unknown_arguments
 def invariant_test(
     formula: object,
     data: object = None,
-    design: Design | None = None,
+    design: Design | str | None = None,
     *,
     terms: str | Sequence[str] | None = None,
     null: float | Sequence[float] | Mapping[str, float] = 0,
@@ -29,6 +29,7 @@ def invariant_test(
     seed: int | None = None,
     threads: int | None = None,
     progress: bool | None = None,
+    contrast: Contrast | None = None,
 ) -> Result:
     """The invariant permutation test of Guo, Toulis and Wang.
 
@@ -36,8 +37,8 @@ def invariant_test(
     not change when clusters are relabelled.
 
     Args:
-        formula: Text such as "y ~ x + log(z) | fe1 + fe2^fe3", with fixed effects after the bar,
-            or a model fitted by statsmodels or pyfixest.
+        formula: Text such as "y ~ x + log(z) | fe1 + fe2^fe3 | d ~ z", with fixed effects after the
+            first bar and instruments after the last, or a fitted model.
         data: A data frame. Rows with a missing value in a column used are dropped and counted.
         design: `clustered(...)`, `dyadic(...)`, or None for independent rows.
         terms: The coefficients to test. By default all but the intercept.
@@ -61,6 +62,8 @@ def invariant_test(
         seed: A whole number; by default a fresh one, which the result records.
         threads: How many threads to use; by default all cores. It never changes the result.
         progress: Whether to show a progress bar. By default long jobs show one in a terminal.
+        contrast: Weights by coefficient name, such as {"x1": 1, "x2": -1}, or a dict of such. Each
+            weighted sum is tested, in place of `terms`.
 
     >>> import ipt
     >>> trade = ipt.simulate_data("gravity", seed=1)

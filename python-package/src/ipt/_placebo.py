@@ -7,7 +7,7 @@ from ipt._result import Result
 def placebo_test(
     formula: object,
     data: object = None,
-    design: Design | None = None,
+    design: Design | str | None = None,
     *,
     treatment: str | None = None,
     post: str | None = None,

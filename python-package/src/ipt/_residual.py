@@ -14,7 +14,7 @@ from ipt._result import Result
 def residual_test(
     formula: object,
     data: object = None,
-    design: Design | None = None,
+    design: Design | str | None = None,
     *,
     terms: str | Sequence[str] | None = None,
     null: float | Sequence[float] | Mapping[str, float] = 0,

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+Contrast = Mapping[str, float] | Mapping[str, Mapping[str, float]]
+
 
 class Result:
     """What every test returns. Print it, or take it apart with the methods below.

@@ -2,14 +2,14 @@ from collections.abc import Mapping, Sequence
 
 from ipt._designs import Design
 from ipt._model import refuses_unknown_arguments, run_test
-from ipt._result import Result
+from ipt._result import Contrast, Result
 
 
 @refuses_unknown_arguments
 def robust_test(
     formula: object,
     data: object = None,
-    design: Design | None = None,
+    design: Design | str | None = None,
     *,
     terms: str | Sequence[str] | None = None,
     null: float | Sequence[float] | Mapping[str, float] = 0,
@@ -22,6 +22,9 @@ def robust_test(
     joint: bool = False,
     threads: int | None = None,
     progress: bool | None = None,
+    contrast: Contrast | None = None,
+    family: str = "gaussian",
+    offset: str | None = None,
 ) -> Result:
     """Asymptotic tests with robust, clustered or dyadic standard errors.
 
@@ -30,8 +33,8 @@ def robust_test(
     replaced by the form with nothing subtracted, with a warning.
 
     Args:
-        formula: Text such as "y ~ x + log(z) | fe1 + fe2^fe3", with fixed effects after the bar,
-            or a model fitted by statsmodels or pyfixest.
+        formula: Text such as "y ~ x + log(z) | fe1 + fe2^fe3 | d ~ z", with fixed effects after the
+            first bar and instruments after the last, or a fitted model.
         data: A data frame. Rows with a missing value in a column used are dropped and counted.
         design: `clustered(...)`, `dyadic(...)`, or None for independent rows.
         terms: The coefficients to test. By default all but the intercept.
@@ -40,15 +43,19 @@ def robust_test(
         alternative: "two-sided", "greater" or "less".
         weights: A column of weights, as in weighted least squares.
         vcov: The estimator. With any design: "iid", or "hc0" to "hc3". With clusters: "cluster",
-            "cluster_sum", "cr2" (one column) or "cr3". With pairs: "dyadic", and given `order`,
-            "dn", "dn_hac" or "dn_jackknife". The default is "hc1", "cluster", "dyadic" or
-            "dn_jackknife", by the design.
+            "cluster_sum", "cr2" (one column) or "cr3". With pairs: "dyadic", "dyadic_jackknife",
+            and given `order`, "dn", "dn_hac" or "dn_jackknife". The default is "hc1", "cluster",
+            "dyadic" or "dn_jackknife", by the design; for Poisson regression it is a jackknife.
         bandwidth: For the dn forms, the distance in `order` at which dependence is taken to end.
             By default it is chosen from the data.
         correct: Whether "dn_hac" and "dn_jackknife" subtract the pairs that they count twice.
         joint: Whether to test all of `terms` at once, with an F statistic.
         threads: How many threads to use; by default all cores. It never changes the result.
         progress: Whether to show a progress bar. By default long jobs show one in a terminal.
+        contrast: Weights by coefficient name, such as {"x1": 1, "x2": -1}, or a dict of such. Each
+            weighted sum is tested, in place of `terms`.
+        family: "gaussian" for least squares, or "poisson" for Poisson pseudo-maximum likelihood.
+        offset: A column that enters the model with a coefficient of 1.
 
     >>> import ipt
     >>> pairs = ipt.simulate_data("ordered_nodes", k=2, seed=1)

@@ -15,7 +15,7 @@ Test = str | Mapping[str, object]
 Tests = str | Sequence[Test] | Mapping[str, Test]
 
 
-def _flattened(given: Mapping[str, Any]) -> dict[str, Any]:
+def flattened(given: Mapping[str, Any]) -> dict[str, Any]:
     """Puts the entries of `**arguments` beside the named ones."""
     named = dict(given)
     further = named.pop("arguments")
@@ -25,7 +25,7 @@ def _flattened(given: Mapping[str, Any]) -> dict[str, Any]:
 def compare_tests(
     formula: object,
     data: object = None,
-    design: Design | None = None,
+    design: Design | str | None = None,
     tests: Tests | None = None,
     *,
     terms: str | Sequence[str] | None = None,
@@ -65,13 +65,13 @@ def compare_tests(
     >>> list(fit.tidy()["method"])
     ['robust (cluster)', 'wild (rademacher)']
     """
-    return Result(run_on_model("compare_tests", _flattened(locals())))
+    return Result(run_on_model("compare_tests", flattened(locals())))
 
 
 def simulate_power(
     formula: object,
     data: object = None,
-    design: Design | None = None,
+    design: Design | str | None = None,
     term: str | None = None,
     effects: npt.ArrayLike | None = None,
     *,
@@ -126,7 +126,7 @@ def simulate_power(
     >>> [bool(rate > 0.9) for rate in power.tidy()["rate"]]
     [False, True]
     """
-    return Power(run_on_model("simulate_power", _flattened(locals())))
+    return Power(run_on_model("simulate_power", flattened(locals())))
 
 
 def simulate_study(
@@ -161,4 +161,4 @@ def simulate_study(
     >>> study.tidy()["replications"].tolist()
     [50, 50]
     """
-    return Power(call_engine("simulate_study", _flattened(locals())))
+    return Power(call_engine("simulate_study", flattened(locals())))

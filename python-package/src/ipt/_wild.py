@@ -2,14 +2,14 @@ from collections.abc import Mapping, Sequence
 
 from ipt._designs import Design
 from ipt._model import refuses_unknown_arguments, run_test
-from ipt._result import Result
+from ipt._result import Contrast, Result
 
 
 @refuses_unknown_arguments
 def wild_test(
     formula: object,
     data: object = None,
-    design: Design | None = None,
+    design: Design | str | None = None,
     *,
     terms: str | Sequence[str] | None = None,
     null: float | Sequence[float] | Mapping[str, float] = 0,
@@ -22,6 +22,7 @@ def wild_test(
     seed: int | None = None,
     threads: int | None = None,
     progress: bool | None = None,
+    contrast: Contrast | None = None,
 ) -> Result:
     """The wild cluster bootstrap-t with the null imposed, and the interval that inverts it.
 
@@ -29,8 +30,8 @@ def wild_test(
     a few of them. The standard errors are `robust_test`'s defaults.
 
     Args:
-        formula: Text such as "y ~ x + log(z) | fe1 + fe2^fe3", with fixed effects after the bar,
-            or a model fitted by statsmodels or pyfixest.
+        formula: Text such as "y ~ x + log(z) | fe1 + fe2^fe3 | d ~ z", with fixed effects after the
+            first bar and instruments after the last, or a fitted model.
         data: A data frame. Rows with a missing value in a column used are dropped and counted.
         design: `clustered(...)`, or None for independent rows.
         terms: The coefficients to test. By default all but the intercept.
@@ -47,6 +48,8 @@ def wild_test(
         seed: A whole number; by default a fresh one, which the result records.
         threads: How many threads to use; by default all cores. It never changes the result.
         progress: Whether to show a progress bar. By default long jobs show one in a terminal.
+        contrast: Weights by coefficient name, such as {"x1": 1, "x2": -1}, or a dict of such. Each
+            weighted sum is tested, in place of `terms`.
 
     >>> import ipt
     >>> firms = ipt.simulate_data("one_way", clusters=8, seed=1)
