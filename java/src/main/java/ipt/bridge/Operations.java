@@ -61,6 +61,9 @@ final class Operations {
     Notes notes = new Notes();
     Model model = ModelReader.read(call, notes, work);
     Options options = call.options();
+    if (options.is("family", "gaussian") && !procedure.arguments().contains("family")) {
+      options.bundle().remove("family");
+    }
     procedure.checkArguments(options, model.isWeighted());
     options.bundle().putAll(GeneratorArgument.read(call));
     TestResult result = procedure.run(model, Question.from(options), options, work);
