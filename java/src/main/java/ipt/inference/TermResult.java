@@ -3,6 +3,7 @@ package ipt.inference;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** One row of a result: a coefficient, a contrast or a joint test. What is not set is missing. */
@@ -11,11 +12,12 @@ public final class TermResult {
   private final double[] nullValue;
   private final PValueCurve curve;
   private final double pValue;
-  private final Interval interval;
+  private final ConfidenceSet set;
   private final Map<String, Object> extras = new LinkedHashMap<>();
   private double estimate = Double.NaN;
   private double stdError = Double.NaN;
   private double statistic = Double.NaN;
+  private String method;
 
   /** Reads the p-value and the interval off the curve. */
   public TermResult(String term, double[] nullValue, PValueCurve curve, Question question) {
@@ -23,7 +25,7 @@ public final class TermResult {
     this.nullValue = nullValue;
     this.curve = curve;
     pValue = curve.pValue(nullValue);
-    interval = question.wantsIntervals() ? curve.interval(question.level()) : Interval.NONE;
+    set = question.wantsIntervals() ? curve.set(question.level()) : ConfidenceSet.MISSING;
   }
 
   public static TermResult of(Target target, PValueCurve curve, Question question) {
@@ -65,6 +67,17 @@ public final class TermResult {
     return this;
   }
 
+  public TermResult with(String column, String value) {
+    extras.put(column, value);
+    return this;
+  }
+
+  /** Names this row's method, in a test that chooses one for each term. */
+  public TermResult withMethod(String name) {
+    method = name;
+    return this;
+  }
+
   public String term() {
     return term;
   }
@@ -82,7 +95,16 @@ public final class TermResult {
   }
 
   public Interval interval() {
-    return interval;
+    return set.hull();
+  }
+
+  public ConfidenceSet set() {
+    return set;
+  }
+
+  /** Returns the row's own method, if it is not the result's. */
+  public Optional<String> method() {
+    return Optional.ofNullable(method);
   }
 
   public double estimate() {
@@ -97,7 +119,7 @@ public final class TermResult {
     return statistic;
   }
 
-  /** Returns the test's own columns, each a Double or a Boolean. */
+  /** Returns the test's own columns, each a Double, a Boolean or a String. */
   public Map<String, Object> extras() {
     return extras;
   }

@@ -14,7 +14,7 @@ public final class TestResult {
   private final String title;
   private final String method;
   private final Question question;
-  private final List<TermResult> rows;
+  private List<TermResult> rows;
   private final Notes notes;
   private final Map<String, String> details = new LinkedHashMap<>();
   private final Bundle glanceExtras = new Bundle();
@@ -22,8 +22,8 @@ public final class TestResult {
   private String formula = "";
   private String design = "";
   private String guarantee = "";
-  private int nobs;
-  private int nobsUsed;
+  private long nobs;
+  private long nobsUsed;
   private double draws = Double.NaN;
   private double minPValue = Double.NaN;
   private double seed = Double.NaN;
@@ -49,6 +49,10 @@ public final class TestResult {
   }
 
   public TestResult on(String formulaText, String designText, int completeRows) {
+    return on(formulaText, designText, (long) completeRows);
+  }
+
+  public TestResult on(String formulaText, String designText, long completeRows) {
     formula = formulaText;
     design = designText;
     nobs = completeRows;
@@ -57,6 +61,10 @@ public final class TestResult {
   }
 
   public TestResult withRowsUsed(int count) {
+    return withRowsUsed((long) count);
+  }
+
+  public TestResult withRowsUsed(long count) {
     nobsUsed = count;
     return this;
   }
@@ -90,6 +98,29 @@ public final class TestResult {
     return this;
   }
 
+  /** Replaces the rows. */
+  public TestResult withRows(List<TermResult> others) {
+    rows = List.copyOf(others);
+    return this;
+  }
+
+  /** Adds notes and warnings after those that the result has. */
+  public TestResult withNotes(Notes more) {
+    notes.addAll(more);
+    return this;
+  }
+
+  public TestResult withWarning(String sentence) {
+    notes.warn(sentence);
+    return this;
+  }
+
+  /** Attaches further arrays for the front end, each under its name in the bundle. */
+  public TestResult withAttachments(Bundle arrays) {
+    attachments.putAll(arrays);
+    return this;
+  }
+
   /** Attaches the covariance matrix of the named coefficients. */
   public TestResult withVcov(List<String> names, double[][] matrix) {
     attachments
@@ -99,38 +130,62 @@ public final class TestResult {
     return this;
   }
 
+  /** Tells whether even the smallest possible p-value is above α. */
+  public boolean isLevelOutOfReach() {
+    return !Double.isNaN(minPValue) && !question.level().rejects(minPValue);
+  }
+
+  /** Warns if no p-value can reach the level, in a sentence that the given text ends. */
+  public TestResult explainLevel(String ending) {
+    return isLevelOutOfReach() ? withWarning(outOfReach(ending)) : this;
+  }
+
   /**
-   * Warns if no p-value can reach the level, in a sentence that the given text ends. Tells whether
-   * it did.
+   * Adds the warning of {@link #explainLevel} to this very result, and tells whether it did. It
+   * serves programs written for the first release.
    */
   public boolean warnIfLevelIsOutOfReach(String ending) {
-    if (Double.isNaN(minPValue) || question.level().rejects(minPValue)) {
-      return false;
+    if (isLevelOutOfReach()) {
+      notes.warn(outOfReach(ending));
     }
-    notes.warn(
-        "The smallest possible p-value is "
-            + Text.number(minPValue)
-            + ", so the test cannot reject at the "
-            + Text.percent(question.level().alpha())
-            + " level"
-            + ending);
-    return true;
+    return isLevelOutOfReach();
+  }
+
+  private String outOfReach(String ending) {
+    return "The smallest possible p-value is "
+        + Text.number(minPValue)
+        + ", so the test cannot reject at the "
+        + Text.percent(question.level().alpha())
+        + " level"
+        + ending;
+  }
+
+  /**
+   * Adds the column {@code conf.set} to a test with instruments, and warns of each set that is not
+   * one bounded interval. It takes the place of {@link #explainUnbounded}.
+   */
+  public TestResult explainSets(String howToReachLevel) {
+    TestResult result =
+        withRows(rows.stream().map(row -> row.with("conf.set", row.set().text())).toList());
+    return isLevelOutOfReach()
+        ? result.explainLevel(" and the interval is the whole line. " + howToReachLevel)
+        : result.withNotes(SetNotes.of(rows, question.alternative()));
   }
 
   /** Warns of each interval that is unbounded, with the advice if the level is out of reach. */
   public TestResult explainUnbounded(String howToReachLevel, String otherReason) {
-    if (warnIfLevelIsOutOfReach(" and the interval is the whole line. " + howToReachLevel)) {
-      return this;
+    if (isLevelOutOfReach()) {
+      return explainLevel(" and the interval is the whole line. " + howToReachLevel);
     }
     List<String> unbounded =
         rows.stream()
             .filter(row -> row.interval().isUnbounded(question.alternative()))
             .map(TermResult::term)
             .toList();
-    if (!unbounded.isEmpty()) {
-      notes.warn("The interval is unbounded for " + Text.names(unbounded) + ": " + otherReason);
-    }
-    return this;
+    return unbounded.isEmpty()
+        ? this
+        : withWarning(
+            "The interval is unbounded for " + Text.names(unbounded) + ": " + otherReason);
   }
 
   public String title() {
@@ -178,12 +233,22 @@ public final class TestResult {
     return guarantee;
   }
 
-  public int nobs() {
+  /** Counts the complete rows, which in a database may be more than an int holds. */
+  public long rowCount() {
     return nobs;
   }
 
-  public int nobsUsed() {
+  public long usedRowCount() {
     return nobsUsed;
+  }
+
+  /** Returns {@link #rowCount}, and fails if that is too large. */
+  public int nobs() {
+    return Math.toIntExact(nobs);
+  }
+
+  public int nobsUsed() {
+    return Math.toIntExact(nobsUsed);
   }
 
   public double draws() {

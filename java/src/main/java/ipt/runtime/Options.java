@@ -29,9 +29,14 @@ public final class Options {
     return given.has(name);
   }
 
-  /** Tells whether the argument is the given word, for one that takes a number or a word. */
+  /**
+   * Tells whether the argument is the word, in any letter case, for one that takes a number or a
+   * word.
+   */
   public boolean is(String name, String word) {
-    return given.get(name) instanceof String[] texts && texts.length == 1 && texts[0].equals(word);
+    return given.get(name) instanceof String[] texts
+        && texts.length == 1
+        && texts[0].equalsIgnoreCase(word);
   }
 
   /** Refuses any argument but the known ones, on behalf of the named function. */
@@ -44,7 +49,7 @@ public final class Options {
                 + Text.name(name)
                 + ". "
                 + (name.equals("weights")
-                    ? "The tests that take weights are invariant_test, robust_test and wild_test."
+                    ? "The tests that take weights are cluster_test, invariant_test, robust_test and wild_test."
                     : "See its help for the arguments that it takes."));
       }
     }
