@@ -39,7 +39,7 @@ final class CyclicProjection {
   }
 
   /** Returns t_0 beside t_k, for k from 1. */
-  List<Comparison> compare(Hypothesis hypothesis, Work work) {
+  List<StatisticPair> compare(TestedColumns hypothesis, Work work) {
     double[][] outside = hypothesis.outside().vectors();
     Directions bothParts = embed(outside);
     int numbers = hypothesis.size() * outside.length;
@@ -69,7 +69,7 @@ final class CyclicProjection {
     }
     double[][] statistics = Matrices.transpose(byShift);
     return IntStream.range(1, order)
-        .mapToObj(k -> new Comparison(statistics[0], statistics[k]))
+        .mapToObj(k -> new StatisticPair(statistics[0], statistics[k]))
         .toList();
   }
 

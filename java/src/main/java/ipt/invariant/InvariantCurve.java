@@ -51,9 +51,9 @@ record InvariantCurve(List<Profile> profiles) implements PValueCurve {
   /** Returns the greatest side * b that is not rejected. Ties count, so it is a crossing itself. */
   private double end(int side, Level level) {
     double limit = profiles.size() == 1 ? Double.POSITIVE_INFINITY : upperMedianOfEnds(side, level);
-    List<Crossings> queues =
-        profiles.stream().map(profile -> new Crossings(profile, side, limit)).toList();
-    Crossings next = outermost(queues);
+    List<LineCrossings> queues =
+        profiles.stream().map(profile -> new LineCrossings(profile, side, limit)).toList();
+    LineCrossings next = outermost(queues);
     if (limit == Double.POSITIVE_INFINITY
         && !level.rejects(pValue(side * beyond(next.peek(), side)))) {
       return limit;
@@ -73,8 +73,8 @@ record InvariantCurve(List<Profile> profiles) implements PValueCurve {
         .toArray()[profiles.size() / 2];
   }
 
-  private static Crossings outermost(List<Crossings> queues) {
-    return Collections.max(queues, Comparator.comparingDouble(Crossings::peek));
+  private static LineCrossings outermost(List<LineCrossings> queues) {
+    return Collections.max(queues, Comparator.comparingDouble(LineCrossings::peek));
   }
 
   /**
@@ -83,7 +83,7 @@ record InvariantCurve(List<Profile> profiles) implements PValueCurve {
   private double beyond(double outermost, int side) {
     Profile first = profiles.get(0);
     double centre = side * first.estimate()[0];
-    return centre + 2 * Math.max(0, outermost - centre) + 1 / first.spread()[0][0];
+    return centre + 2 * Math.max(0, outermost - centre) + first.step();
   }
 
   @Override

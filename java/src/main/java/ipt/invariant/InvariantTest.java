@@ -207,7 +207,7 @@ public record InvariantTest(
   }
 
   public TestResult test(Model model, Question question, Work work) {
-    Statistic statistic = statistic(model);
+    GroupTest statistic = statistic(model);
     Groups groups = groups(model, question, work);
     return new Repeats(
             statistic,
@@ -221,7 +221,7 @@ public record InvariantTest(
 
   /** Draws the groups once, for a simulation to test many outcomes with. */
   public Procedure.Replicable prepare(Model model, Question question, Work work) {
-    Statistic statistic = statistic(model);
+    GroupTest statistic = statistic(model);
     Groups groups = groups(model, question, work);
     List<RowGroup> drawn =
         work.map(repeats, repeat -> groups.ofRepeat(repeat, seed, work.serial()));
@@ -236,7 +236,7 @@ public record InvariantTest(
             .run(seed, inner);
   }
 
-  private Statistic statistic(Model model) {
+  private GroupTest statistic(Model model) {
     boolean studentized = studentize.orElse(model.isWeighted());
     if (method == Method.EXACT && (studentized || model.isWeighted())) {
       throw new IptException(
@@ -250,7 +250,7 @@ public record InvariantTest(
               + (studentize.isEmpty() ? ", as tests with `weights` are by default" : "")
               + ". Set `studentize` to false, or test the terms one at a time.");
     }
-    return new Statistic(method, studentized, joint);
+    return new GroupTest(method, studentized, joint);
   }
 
   private Groups groups(Model model, Question question, Work work) {

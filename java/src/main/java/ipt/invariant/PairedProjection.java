@@ -68,7 +68,7 @@ final class PairedProjection {
   }
 
   /** Returns the map from v to M_k v. It gives exactly zero for a vector in the span. */
-  UnaryOperator<Combination> off(Hypothesis hypothesis) {
+  UnaryOperator<Combination> off(TestedColumns hypothesis) {
     Directions outside = hypothesis.outside();
     double[][] gram = Arrays.stream(leftOver).map(double[]::clone).toArray(double[][]::new);
     for (double[] direction : outside.vectors()) {

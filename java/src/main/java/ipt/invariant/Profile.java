@@ -1,20 +1,24 @@
 package ipt.invariant;
 
+import static ipt.invariant.ElementStatistic.TIE;
+
+import ipt.invariant.ElementStatistic.Form;
 import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import ipt.runtime.Bundle;
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.List;
 
 /**
- * One group's p-value at every null, from a few numbers for each element but the identity.
+ * One group's p-value at every null.
  *
- * @param form what the numbers mean
+ * @param form the kind of its statistics
  * @param pairwise whether b_k meets the observed statistic beside it, and not the least of all
  * @param estimate the least-squares coefficients
- * @param spread turns estimate - b into x, the distance in which the numbers are written
+ * @param spread turns estimate - b into x, the distance in which the statistics are written
  * @param unit turns a value into the statistic in the data's units
- * @param observed the numbers of a_k, each across the elements
- * @param permuted the numbers of b_k, likewise
+ * @param observed a_k for each element but the identity
+ * @param permuted b_k likewise
  */
 record Profile(
     Form form,
@@ -22,54 +26,35 @@ record Profile(
     double[] estimate,
     double[][] spread,
     double unit,
-    double[][] observed,
-    double[][] permuted) {
-  /** Values that differ by less than this share of their greatest possible size are tied. */
-  static final double TIE = 1e-11;
-
-  /** The kinds of statistic. Their names are saved in results. */
-  enum Form {
-    /** The absolute value of a line in x. */
-    LINE,
-    /** A line over the root of a quadratic. */
-    STUDENTIZED,
-    /** The length of a vector that is linear in x. */
-    JOINT
-  }
-
-  /** Builds the profile of a term that one repeat's rows cannot identify, whose p-value is 1. */
-  static Profile uninformative(Profile like) {
-    double[][] zeros = new double[like.observed.length][1];
-    return new Profile(
-        like.form, like.pairwise, like.estimate, like.spread, like.unit, zeros, zeros);
-  }
-
-  int order() {
-    return observed[0].length + 1;
+    List<ElementStatistic> observed,
+    List<ElementStatistic> permuted) {
+  /** Returns the profile of a repeat whose rows cannot identify the term. Its p-value is 1. */
+  Profile uninformative() {
+    var zero = List.of(form.read(new double[observed.get(0).numbers().length], spread));
+    return new Profile(form, pairwise, estimate, spread, unit, zero, zero);
   }
 
   double pValue(double... nullValue) {
     double[] x = distance(nullValue);
-    double[] observedValues = values(observed, x);
-    double[] permutedValues = values(permuted, x);
-    double least = least(observedValues);
+    double least = pairwise ? 0 : least(x);
     double tolerance = tolerance(nullValue, x);
     int count = 1;
-    for (int k = 0; k < permutedValues.length; k++) {
-      count += permutedValues[k] + tolerance >= (pairwise ? observedValues[k] : least) ? 1 : 0;
+    for (int k = 0; k < permuted.size(); k++) {
+      count +=
+          permuted.get(k).at(x) + tolerance >= (pairwise ? observed.get(k).at(x) : least) ? 1 : 0;
     }
-    return (double) count / order();
+    return count / (permuted.size() + 1.0);
   }
 
   /** Returns the least observed statistic. */
   double statistic(double... nullValue) {
-    return unit * least(values(observed, distance(nullValue)));
+    return unit * least(distance(nullValue));
   }
 
-  private static double least(double[] values) {
-    double least = values[0];
-    for (double value : values) {
-      least = value < least ? value : least;
+  private double least(double[] x) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < observed.size(); k++) {
+      least = Math.min(least, observed.get(k).at(x));
     }
     return least;
   }
@@ -85,56 +70,29 @@ record Profile(
       case STUDENTIZED -> 10 * TIE;
       case JOINT -> TIE * (1 + Vectors.norm(x)) * Vectors.norm(Matrices.flatten(spread));
       // An interval's end is rounded to a double, and must still count as the tie that it is.
-      case LINE -> TIE * (1 + Math.abs(x[0])) + 16 * Math.ulp(nullValue[0]) * spread[0][0];
+      case LINE -> TIE * (1 + Math.abs(x[0])) + 16 * Math.ulp(nullValue[0]) / step();
     };
   }
 
-  private double[] values(double[][] numbers, double[] x) {
-    double[] values = new double[numbers[0].length];
-    for (int k = 0; k < values.length; k++) {
-      values[k] =
-          switch (form) {
-            case LINE -> Math.abs(numbers[0][k] * x[0] + numbers[1][k]);
-            case STUDENTIZED -> studentized(numbers, k, x[0]);
-            case JOINT -> length(numbers, k, x);
-          };
-    }
-    return values;
-  }
-
-  private static double studentized(double[][] numbers, int k, double x) {
-    double squares = numbers[2][k] * x * x + numbers[4][k];
-    double variance = squares + 2 * numbers[3][k] * x;
-    return variance > 1e-14 * squares
-        ? Math.abs(numbers[0][k] * x + numbers[1][k]) / Math.sqrt(variance)
-        : 0;
-  }
-
-  private double length(double[][] numbers, int k, double[] x) {
-    double[] inBasis = new double[x.length];
-    for (int l = 0; l < x.length; l++) {
-      int first = l * (x.length + 1);
-      inBasis[l] = numbers[first + x.length][k];
-      for (int c = 0; c < x.length; c++) {
-        inBasis[l] += numbers[first + c][k] * x[c];
-      }
-    }
-    return Vectors.norm(Matrices.transposeTimes(spread, inBasis));
+  /** Returns how far a single term's null moves for each unit of x. */
+  double step() {
+    return 1 / spread[0][0];
   }
 
   /** Returns the null at which a single term has the distance x. */
   double nullAt(double x) {
-    return estimate[0] - x / spread[0][0];
+    return estimate[0] - x * step();
   }
 
   /** Returns about one standard error of a studentized term. */
   double width() {
     double[] widths =
-        IntStream.range(0, order() - 1)
-            .mapToDouble(k -> Math.sqrt(observed[4][k]) / observed[0][k])
+        observed.stream()
+            .map(ElementStatistic.Ratio.class::cast)
+            .mapToDouble(ratio -> Math.sqrt(ratio.constant()) / ratio.score().slope())
             .filter(width -> width > 0 && Double.isFinite(width))
             .toArray();
-    return (widths.length == 0 ? 1 : Vectors.median(widths)) / spread[0][0];
+    return (widths.length == 0 ? 1 : Vectors.median(widths)) * step();
   }
 
   Bundle save() {
@@ -144,19 +102,34 @@ record Profile(
         .put("estimate", estimate)
         .put("spread", Matrices.flatten(spread))
         .put("unit", unit)
-        .putInts("numbers", observed.length)
-        .put("observed", Matrices.flatten(observed))
-        .put("permuted", Matrices.flatten(permuted));
+        .putInts("numbers", observed.get(0).numbers().length)
+        .put("observed", write(observed))
+        .put("permuted", write(permuted));
+  }
+
+  /** Lists the first number of every element, then the second, and so on. */
+  private static double[] write(List<ElementStatistic> statistics) {
+    double[][] numbers = new double[statistics.size()][];
+    Arrays.setAll(numbers, k -> statistics.get(k).numbers());
+    return Matrices.flatten(Matrices.transpose(numbers));
   }
 
   static Profile restore(Bundle saved) {
+    double[] estimate = saved.doubles("estimate");
+    double[][] spread = Matrices.unflatten(saved.doubles("spread"), estimate.length);
     return new Profile(
         Form.valueOf(saved.text("form")),
         saved.flag("pairwise"),
-        saved.doubles("estimate"),
-        Matrices.unflatten(saved.doubles("spread"), saved.doubles("estimate").length),
+        estimate,
+        spread,
         saved.number("unit"),
-        Matrices.unflatten(saved.doubles("observed"), saved.integer("numbers")),
-        Matrices.unflatten(saved.doubles("permuted"), saved.integer("numbers")));
+        read(saved, "observed", spread),
+        read(saved, "permuted", spread));
+  }
+
+  private static List<ElementStatistic> read(Bundle saved, String side, double[][] metric) {
+    Form form = Form.valueOf(saved.text("form"));
+    double[][] byNumber = Matrices.unflatten(saved.doubles(side), saved.integer("numbers"));
+    return Arrays.stream(Matrices.transpose(byNumber)).map(n -> form.read(n, metric)).toList();
   }
 }

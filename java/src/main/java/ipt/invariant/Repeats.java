@@ -27,7 +27,7 @@ final class Repeats {
   /** Up to this many rows, repeats run side by side; above it their copies would fill the heap. */
   private static final int MOST_ROWS_SIDE_BY_SIDE = 200_000;
 
-  private final Statistic statistic;
+  private final GroupTest statistic;
   private final Groups groups;
   private final int count;
   private final Model model;
@@ -36,7 +36,7 @@ final class Repeats {
   private final Notes notes = new Notes();
 
   Repeats(
-      Statistic statistic,
+      GroupTest statistic,
       Groups groups,
       int count,
       Model model,
@@ -58,14 +58,14 @@ final class Repeats {
     List<Target> targets = question.targets(model, fit, notes);
     fit.requireResiduals();
     List<List<Target>> hypotheses = statistic.hypotheses(targets);
-    List<Statistic.Finding> firstFindings =
+    List<GroupTest.Finding> firstFindings =
         statistic.compute(fit, first, groups.design(), hypotheses, work);
     if (question.wantsIntervals() && !statistic.studentized()) {
       recommendStudentizing(UnequalVariances.among(targets, fit, work));
     }
     boolean sideBySide = model.rows() <= MOST_ROWS_SIDE_BY_SIDE;
     work.begin("Repeating", count - 1);
-    List<Map<List<Target>, Statistic.Finding>> others =
+    List<Map<List<Target>, GroupTest.Finding>> others =
         (sideBySide ? work : work.serial())
             .map(
                 count - 1,
@@ -76,20 +76,20 @@ final class Repeats {
                   return found;
                 });
     List<TermResult> rows = new ArrayList<>();
-    Map<String, Statistic.Obstacle> obstacles = new LinkedHashMap<>();
+    Map<String, GroupTest.Obstacle> obstacles = new LinkedHashMap<>();
     for (int h = 0; h < hypotheses.size(); h++) {
       work.check();
       List<Target> tested = hypotheses.get(h);
-      List<Statistic.Finding> findings = new ArrayList<>(List.of(firstFindings.get(h)));
+      List<GroupTest.Finding> findings = new ArrayList<>(List.of(firstFindings.get(h)));
       others.stream()
           .map(found -> found.get(tested))
           .filter(Objects::nonNull)
           .forEach(findings::add);
       rows.add(row(tested, findings));
-      List<Statistic.Obstacle> met =
+      List<GroupTest.Obstacle> met =
           findings.stream()
-              .map(Statistic.Finding::obstacle)
-              .filter(obstacle -> obstacle != Statistic.Obstacle.NONE)
+              .map(GroupTest.Finding::obstacle)
+              .filter(obstacle -> obstacle != GroupTest.Obstacle.NONE)
               .toList();
       if (2 * met.size() > count) {
         obstacles.put(rows.get(h).term(), met.get(0));
@@ -104,7 +104,7 @@ final class Repeats {
   }
 
   /** Tests the hypotheses that this group's rows identify. */
-  private Map<List<Target>, Statistic.Finding> repeat(
+  private Map<List<Target>, GroupTest.Finding> repeat(
       RowGroup group, List<List<Target>> hypotheses, Work work) {
     Fit fit = fit(group, work);
     List<List<Target>> identified =
@@ -114,9 +114,9 @@ final class Repeats {
                     fit.residualNorm() > 0
                         && targets.stream().allMatch(target -> fit.position(target.column()) >= 0))
             .toList();
-    Map<List<Target>, Statistic.Finding> found = new HashMap<>();
+    Map<List<Target>, GroupTest.Finding> found = new HashMap<>();
     if (!identified.isEmpty()) {
-      List<Statistic.Finding> findings =
+      List<GroupTest.Finding> findings =
           statistic.compute(fit, group, groups.design(), identified, work);
       IntStream.range(0, findings.size())
           .forEach(h -> found.put(identified.get(h), findings.get(h)));
@@ -124,17 +124,16 @@ final class Repeats {
     return found;
   }
 
-  private TermResult row(List<Target> tested, List<Statistic.Finding> findings) {
+  private TermResult row(List<Target> tested, List<GroupTest.Finding> findings) {
     List<Profile> profiles =
-        new ArrayList<>(findings.stream().map(Statistic.Finding::profile).toList());
-    profiles.addAll(
-        Collections.nCopies(count - findings.size(), Profile.uninformative(profiles.get(0))));
+        new ArrayList<>(findings.stream().map(GroupTest.Finding::profile).toList());
+    profiles.addAll(Collections.nCopies(count - findings.size(), profiles.get(0).uninformative()));
     InvariantCurve curve = new InvariantCurve(profiles);
     TermResult row =
         statistic.joint()
             ? TermResult.joint(tested, curve, question)
             : TermResult.of(tested.get(0), curve, question)
-                .withEstimate(median(findings, Statistic.Finding::estimate));
+                .withEstimate(median(findings, GroupTest.Finding::estimate));
     if (findings.size() < count) {
       notes.warn(
           Text.name(row.term())
@@ -147,7 +146,7 @@ final class Repeats {
   }
 
   private static double median(
-      List<Statistic.Finding> findings, ToDoubleFunction<Statistic.Finding> value) {
+      List<GroupTest.Finding> findings, ToDoubleFunction<GroupTest.Finding> value) {
     return Vectors.median(findings.stream().mapToDouble(value).toArray());
   }
 

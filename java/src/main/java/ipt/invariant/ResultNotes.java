@@ -27,8 +27,8 @@ import java.util.Map;
  * @param notes the notes so far
  */
 record ResultNotes(
-    Statistic statistic, Groups groups, int repeats, Model model, Question question, Notes notes) {
-  TestResult write(List<TermResult> rows, Map<String, Statistic.Obstacle> obstacles, long seed) {
+    GroupTest statistic, Groups groups, int repeats, Model model, Question question, Notes notes) {
+  TestResult write(List<TermResult> rows, Map<String, GroupTest.Obstacle> obstacles, long seed) {
     RowGroup group = groups.first();
     String form =
         Text.option(statistic.method()) + (statistic.studentized() ? ", studentized" : "");
@@ -45,8 +45,8 @@ record ResultNotes(
             .withSeed(seed)
             .withDetail("Group", describe(group))
             .withGuarantee(Guarantee.of(statistic.method(), repeats, groups, model));
-    warnOfProjection(termsWith(Statistic.Obstacle.PROJECTED_OUT, obstacles));
-    warnOfUnmoved(termsWith(Statistic.Obstacle.UNMOVED, obstacles));
+    warnOfProjection(termsWith(GroupTest.Obstacle.PROJECTED_OUT, obstacles));
+    warnOfUnmoved(termsWith(GroupTest.Obstacle.UNMOVED, obstacles));
     if (!question.level().rejects(1.0 / group.order())
         || rows.stream()
             .anyMatch(
@@ -91,7 +91,7 @@ record ResultNotes(
   }
 
   private static List<String> termsWith(
-      Statistic.Obstacle obstacle, Map<String, Statistic.Obstacle> obstacles) {
+      GroupTest.Obstacle obstacle, Map<String, GroupTest.Obstacle> obstacles) {
     return obstacles.keySet().stream().filter(term -> obstacles.get(term) == obstacle).toList();
   }
 

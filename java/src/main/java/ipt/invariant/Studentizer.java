@@ -1,7 +1,10 @@
 package ipt.invariant;
 
+import ipt.invariant.ElementStatistic.Line;
+import ipt.invariant.ElementStatistic.Ratio;
 import ipt.numeric.Vectors;
 import ipt.runtime.Work;
+import ipt.variance.ClusterSums;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -16,22 +19,22 @@ final class Studentizer {
   /** The arguments are the tested direction and e, as they are and then permuted. */
   private static final int ARGUMENTS = 4;
 
-  private final ScoreClusters clusters;
+  private final ClusterSums clusters;
   private final double[][] block;
   private final double[][] residuals = new double[ARGUMENTS][BLOCK_ROWS];
 
-  Studentizer(ScoreClusters clusters, int width) {
+  Studentizer(ClusterSums clusters, int width) {
     this.clusters = clusters;
     block = new double[2 * width][BLOCK_ROWS];
   }
 
-  List<Comparison> compare(
+  List<StatisticPair> compare(
       PairedProjection projection,
       PermutedColumns permuted,
-      List<Hypothesis> hypotheses,
+      List<TestedColumns> hypotheses,
       Work work) {
     List<Scores> terms = new ArrayList<>();
-    for (Hypothesis hypothesis : hypotheses) {
+    for (TestedColumns hypothesis : hypotheses) {
       work.check();
       terms.add(new Scores(projection, hypothesis));
     }
@@ -53,12 +56,9 @@ final class Studentizer {
   /** The running sums of one term. */
   private final class Scores {
     private final double[][] coordinates = new double[ARGUMENTS][];
-    private final double[] clusterSums = new double[ARGUMENTS * clusters.count()];
+    private final double[][] sums = new double[ARGUMENTS][clusters.size()];
 
-    /** For each side: the numerator's slope and intercept, then the variance's x^2, 2x and 1. */
-    private final double[][] numbers = new double[2][5];
-
-    Scores(PairedProjection projection, Hypothesis hypothesis) {
+    Scores(PairedProjection projection, TestedColumns hypothesis) {
       UnaryOperator<PairedProjection.Combination> residual = projection.off(hypothesis);
       double[][] outside = hypothesis.outside().vectors();
       for (int c = 0; c < 2; c++) {
@@ -71,50 +71,23 @@ final class Studentizer {
     void add(int start, int height) {
       for (int c = 0; c < ARGUMENTS; c++) {
         Vectors.combine(residuals[c], coordinates[c], block, 0, height);
-      }
-      for (int[] codes : clusters.codes()) {
-        addToClusters(codes, start, height);
-      }
-      for (int row = 0; clusters.count() == 0 && row < height; row++) {
-        double tested = residuals[0][row];
-        addCluster(numbers[0], tested * tested, tested * residuals[1][row]);
-        addCluster(numbers[1], tested * residuals[2][row], tested * residuals[3][row]);
+        clusters.add(sums[c], residuals[0], residuals[c], start, height);
       }
     }
 
-    private void addToClusters(int[] codes, int start, int height) {
-      double[] tested = residuals[0];
-      double[] error = residuals[1];
-      double[] permutedTested = residuals[2];
-      double[] permutedError = residuals[3];
-      for (int row = 0; row < height; row++) {
-        int at = ARGUMENTS * codes[start + row];
-        double factor = tested[row];
-        clusterSums[at] += factor * factor;
-        clusterSums[at + 1] += factor * error[row];
-        clusterSums[at + 2] += factor * permutedTested[row];
-        clusterSums[at + 3] += factor * permutedError[row];
-      }
+    StatisticPair finish() {
+      return new StatisticPair(
+          ratio(sums[0], sums[1]).numbers(), ratio(sums[2], sums[3]).numbers());
     }
+  }
 
-    private void addCluster(double[] side, double slope, double intercept) {
-      side[0] += slope;
-      side[1] += intercept;
-      side[2] += slope * slope;
-      side[3] += slope * intercept;
-      side[4] += intercept * intercept;
-    }
-
-    Comparison finish() {
-      for (int at = 0; at < clusterSums.length; at += ARGUMENTS) {
-        addCluster(numbers[0], clusterSums[at], clusterSums[at + 1]);
-        addCluster(numbers[1], clusterSums[at + 2], clusterSums[at + 3]);
-      }
-      // Every dimension's clusters add up to the numerator once.
-      for (double[] side : numbers) {
-        Vectors.scale(side, 1.0 / Math.max(1, clusters.codes().length), 0, 2);
-      }
-      return new Comparison(numbers[0], numbers[1]);
-    }
+  private Ratio ratio(double[] slopes, double[] intercepts) {
+    // Every dimension's clusters add up to the numerator once.
+    int dimensions = clusters.codes().length;
+    return new Ratio(
+        new Line(Vectors.sum(slopes) / dimensions, Vectors.sum(intercepts) / dimensions),
+        Vectors.dot(slopes, slopes),
+        Vectors.dot(slopes, intercepts),
+        Vectors.dot(intercepts, intercepts));
   }
 }

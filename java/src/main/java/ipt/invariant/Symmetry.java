@@ -8,6 +8,7 @@ import ipt.regression.Absorber;
 import ipt.regression.FixedEffect;
 import ipt.runtime.Rng;
 import ipt.runtime.Work;
+import ipt.variance.ClusterSums;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -35,6 +36,13 @@ record Symmetry(List<Factor> permuted, List<Factor> inPlace) {
     inPlace.removeAll(permuted);
     design.time().stream().filter(moves.negate()).forEach(inPlace::add);
     return new Symmetry(permuted, inPlace);
+  }
+
+  /** Returns the permuted clusters, in the group's order of rows. With none, a row is alone. */
+  ClusterSums clusters(Design design, RowGroup group) {
+    return permuted.isEmpty()
+        ? ClusterSums.ofRows(group.rows().length)
+        : ClusterSums.of(design.withIds(permuted), permuted.get(0).rows()).select(group.rows());
   }
 
   /**

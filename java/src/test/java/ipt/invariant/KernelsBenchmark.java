@@ -46,7 +46,7 @@ public class KernelsBenchmark {
   private final Fit fit = fit();
   private final List<List<Target>> terms =
       Question.about().targets(model).stream().map(List::of).toList();
-  private final List<Statistic.Finding> findings = plain();
+  private final List<GroupTest.Finding> findings = plain();
 
   @Benchmark
   public RowGroup group() {
@@ -68,13 +68,13 @@ public class KernelsBenchmark {
   }
 
   @Benchmark
-  public List<Statistic.Finding> plain() {
-    return new Statistic(Method.MINORIZED, false, false).compute(fit, group, design, terms, work);
+  public List<GroupTest.Finding> plain() {
+    return new GroupTest(Method.MINORIZED, false, false).compute(fit, group, design, terms, work);
   }
 
   @Benchmark
-  public List<Statistic.Finding> studentized() {
-    return new Statistic(Method.MINORIZED, true, false).compute(fit, group, design, terms, work);
+  public List<GroupTest.Finding> studentized() {
+    return new GroupTest(Method.MINORIZED, true, false).compute(fit, group, design, terms, work);
   }
 
   @Benchmark

@@ -22,10 +22,10 @@ final class Twin {
   private final List<double[]> tested = new ArrayList<>();
   private final List<double[][]> spans = new ArrayList<>();
   private final List<int[]> clusters = new ArrayList<>();
-  private final Statistic statistic;
+  private final GroupTest statistic;
   private final boolean sharedNodes;
 
-  Twin(Model whole, List<int[]> generators, List<Integer> columns, Statistic statistic) {
+  Twin(Model whole, List<int[]> generators, List<Integer> columns, GroupTest statistic) {
     this.statistic = statistic;
     int[] kept =
         IntStream.range(0, whole.rows()).filter(row -> generators.get(0)[row] >= 0).toArray();

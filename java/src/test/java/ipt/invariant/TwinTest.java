@@ -39,8 +39,8 @@ class TwinTest {
     TestResult result = test.test(model, Question.about(terms).with(LEVEL), WORK);
     List<Integer> columns =
         Question.about(terms).targets(model).stream().map(Target::column).toList();
-    Statistic statistic =
-        new Statistic(test.method(), test.studentize().orElse(model.isWeighted()), test.joint());
+    GroupTest statistic =
+        new GroupTest(test.method(), test.studentize().orElse(model.isWeighted()), test.joint());
     Twin twin = new Twin(model, Example.generators(result), columns, statistic);
     TermResult row = result.rows().get(0);
     assertEquals(twin.order() - 1, result.draws());

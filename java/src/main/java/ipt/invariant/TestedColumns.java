@@ -16,8 +16,9 @@ import java.util.List;
  * @param estimate the least-squares coefficients
  * @param spread the tested columns in the basis E, over the length of the residuals
  */
-record Hypothesis(Directions directions, Directions outside, double[] estimate, double[][] spread) {
-  static Hypothesis of(Fit fit, List<Target> targets) {
+record TestedColumns(
+    Directions directions, Directions outside, double[] estimate, double[][] spread) {
+  static TestedColumns of(Fit fit, List<Target> targets) {
     int count = targets.size();
     double[][] basis = new double[count + 1][];
     double[][] upper = new double[count][count];
@@ -39,7 +40,7 @@ record Hypothesis(Directions directions, Directions outside, double[] estimate, 
     basis[count][fit.rank()] = 1;
     double[][] spread = Matrices.transpose(Matrices.invertUpper(upper, count));
     Arrays.stream(spread).forEach(row -> Vectors.scale(row, 1 / fit.residualNorm()));
-    return new Hypothesis(
+    return new TestedColumns(
         new Directions(Arrays.copyOf(basis, count)),
         new Directions(basis),
         targets.stream().mapToDouble(target -> fit.coefficient(target.column())).toArray(),

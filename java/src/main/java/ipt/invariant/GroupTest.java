@@ -3,11 +3,11 @@ package ipt.invariant;
 import ipt.design.Design;
 import ipt.group.RowGroup;
 import ipt.inference.Target;
-import ipt.numeric.Matrices;
+import ipt.invariant.ElementStatistic.Form;
 import ipt.numeric.Vectors;
 import ipt.regression.Fit;
 import ipt.runtime.Work;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * @param studentized whether each is divided by the norm of its scores' cluster sums
  * @param joint whether the terms are tested together
  */
-record Statistic(Method method, boolean studentized, boolean joint) {
+record GroupTest(Method method, boolean studentized, boolean joint) {
   /**
    * What one group says of one hypothesis.
    *
@@ -45,14 +45,14 @@ record Statistic(Method method, boolean studentized, boolean joint) {
   /** Tests each set of terms on a fit whose rows are in the group's order. */
   List<Finding> compute(
       Fit fit, RowGroup group, Design design, List<List<Target>> tested, Work work) {
-    List<Hypothesis> hypotheses =
-        tested.stream().map(targets -> Hypothesis.of(fit, targets)).toList();
-    Comparisons comparisons = new Comparisons(fit, group, hypotheses, work);
-    List<List<Comparison>> found =
+    List<TestedColumns> hypotheses =
+        tested.stream().map(targets -> TestedColumns.of(fit, targets)).toList();
+    StatisticPairs comparisons = new StatisticPairs(fit, group, hypotheses, work);
+    List<List<StatisticPair>> found =
         method == Method.EXACT
             ? comparisons.exact()
             : studentized
-                ? comparisons.studentized(ScoreClusters.of(design, group))
+                ? comparisons.studentized(Symmetry.of(design, group).clusters(design, group))
                 : comparisons.plain();
     double[] roots = fit.rootWeights();
     double meanWeight = roots == null ? 1 : Vectors.dot(roots, roots) / roots.length;
@@ -63,27 +63,31 @@ record Statistic(Method method, boolean studentized, boolean joint) {
   }
 
   private Finding finding(
-      Hypothesis hypothesis, List<Comparison> found, RowGroup group, double squares) {
-    double[][] observed = new double[found.size()][];
-    Arrays.setAll(
-        observed,
-        k -> found.get(method == Method.PAIRED ? group.inverse(k + 1) - 1 : k).observed());
+      TestedColumns hypothesis, List<StatisticPair> found, RowGroup group, double squares) {
+    Form form = joint ? Form.JOINT : studentized ? Form.STUDENTIZED : Form.LINE;
+    List<ElementStatistic> observed = new ArrayList<>();
+    List<ElementStatistic> permuted = new ArrayList<>();
+    for (int k = 0; k < found.size(); k++) {
+      int partner = method == Method.PAIRED ? group.inverse(k + 1) - 1 : k;
+      observed.add(form.read(found.get(partner).observed(), hypothesis.spread()));
+      permuted.add(form.read(found.get(k).permuted(), hypothesis.spread()));
+    }
     Profile profile =
         new Profile(
-            joint ? Profile.Form.JOINT : studentized ? Profile.Form.STUDENTIZED : Profile.Form.LINE,
+            form,
             method != Method.MINORIZED,
             hypothesis.estimate(),
             hypothesis.spread(),
             joint ? squares : studentized ? 1 : squares * hypothesis.spread()[0][0],
-            Matrices.transpose(observed),
-            Matrices.transpose(found.stream().map(Comparison::permuted).toArray(double[][]::new)));
+            observed,
+            permuted);
     boolean powerless =
         method == Method.MINORIZED
-            ? found.stream().anyMatch(Comparison::isEmpty)
-            : found.stream().allMatch(Comparison::isEmpty);
+            ? found.stream().anyMatch(StatisticPair::isEmpty)
+            : found.stream().allMatch(StatisticPair::isEmpty);
     double estimate =
         method == Method.EXACT && !joint && !powerless
-            ? profile.nullAt(-observed[0][1] / observed[0][0])
+            ? profile.nullAt(((ElementStatistic.Line) observed.get(0)).root())
             : hypothesis.estimate()[0];
     boolean unmoved =
         found.stream().allMatch(comparison -> comparison.hasEqualSlopes(hypothesis.size()));

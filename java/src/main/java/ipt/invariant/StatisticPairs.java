@@ -5,6 +5,7 @@ import ipt.regression.Fit;
 import ipt.runtime.Limits;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
+import ipt.variance.ClusterSums;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -13,7 +14,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Computes every element's statistics for every hypothesis. It knows a group, and no design. */
-final class Comparisons {
+final class StatisticPairs {
   private static final String STAGE = "Permuting";
 
   /** Below this many operations, handing work to another thread costs more than it saves. */
@@ -24,10 +25,10 @@ final class Comparisons {
 
   private final Fit fit;
   private final RowGroup group;
-  private final List<Hypothesis> hypotheses;
+  private final List<TestedColumns> hypotheses;
   private final Work work;
 
-  Comparisons(Fit fit, RowGroup group, List<Hypothesis> hypotheses, Work work) {
+  StatisticPairs(Fit fit, RowGroup group, List<TestedColumns> hypotheses, Work work) {
     this.fit = fit;
     this.group = group;
     this.hypotheses = hypotheses;
@@ -43,19 +44,19 @@ final class Comparisons {
   }
 
   /** Returns, for each hypothesis, the comparisons at the elements from 1. */
-  List<List<Comparison>> exact() {
+  List<List<StatisticPair>> exact() {
     CyclicProjection projection = new CyclicProjection(correlations(), work);
     work.begin(STAGE, hypotheses.size());
     return work.map(
         hypotheses.size(),
         h -> {
-          List<Comparison> found = projection.compare(hypotheses.get(h), work);
+          List<StatisticPair> found = projection.compare(hypotheses.get(h), work);
           work.advance(1);
           return found;
         });
   }
 
-  List<List<Comparison>> plain() {
+  List<List<StatisticPair>> plain() {
     if (fit.rootWeights() != null) {
       return byRowPass(() -> (projection, columns) -> plainAt(projection));
     }
@@ -65,14 +66,14 @@ final class Comparisons {
         work.map(
             group.order() - 1,
             k -> {
-              List<Comparison> found =
+              List<StatisticPair> found =
                   plainAt(new PairedProjection(correlations[k + 1], null, work));
               work.advance(1);
               return found;
             }));
   }
 
-  List<List<Comparison>> studentized(ScoreClusters clusters) {
+  List<List<StatisticPair>> studentized(ClusterSums clusters) {
     return byRowPass(
         () -> {
           Studentizer studentizer = new Studentizer(clusters, fit.rank() + 1);
@@ -81,11 +82,11 @@ final class Comparisons {
         });
   }
 
-  private List<Comparison> plainAt(PairedProjection projection) {
-    List<Comparison> found = new ArrayList<>();
-    for (Hypothesis hypothesis : hypotheses) {
+  private List<StatisticPair> plainAt(PairedProjection projection) {
+    List<StatisticPair> found = new ArrayList<>();
+    for (TestedColumns hypothesis : hypotheses) {
       work.check();
-      found.add(Comparison.plain(projection, hypothesis));
+      found.add(StatisticPair.plain(projection, hypothesis));
     }
     return found;
   }
@@ -95,8 +96,8 @@ final class Comparisons {
   }
 
   /** Each worker reuses one copy of Z_k, so memory does not grow with the group. */
-  private List<List<Comparison>> byRowPass(
-      Supplier<BiFunction<PairedProjection, PermutedColumns, List<Comparison>>> newWorker) {
+  private List<List<StatisticPair>> byRowPass(
+      Supplier<BiFunction<PairedProjection, PermutedColumns, List<StatisticPair>>> newWorker) {
     double copy = (double) Double.BYTES * fit.rows() * (fit.rank() + 3);
     Limits.requireMemory(
         3 * copy, "A weighted or studentized test of " + Text.count(fit.rows(), "row"));
@@ -104,7 +105,7 @@ final class Comparisons {
     int workers =
         Math.max(1, Math.min(Math.min(work.threads(), group.order() - 1), (int) affordable));
     double[][][] correlations = fit.rootWeights() == null ? correlations() : null;
-    List<List<Comparison>> found = new ArrayList<>(Collections.nCopies(group.order() - 1, null));
+    List<List<StatisticPair>> found = new ArrayList<>(Collections.nCopies(group.order() - 1, null));
     work.begin(STAGE, found.size());
     work.forEach(
         workers,
@@ -124,7 +125,7 @@ final class Comparisons {
     return byHypothesis(found);
   }
 
-  private List<List<Comparison>> byHypothesis(List<List<Comparison>> byElement) {
+  private List<List<StatisticPair>> byHypothesis(List<List<StatisticPair>> byElement) {
     return IntStream.range(0, hypotheses.size())
         .mapToObj(h -> byElement.stream().map(element -> element.get(h)).toList())
         .toList();

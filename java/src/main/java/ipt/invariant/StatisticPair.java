@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
  * @param observed the numbers of a_k
  * @param permuted the numbers of b_k
  */
-record Comparison(double[] observed, double[] permuted) {
-  static Comparison plain(PairedProjection projection, Hypothesis hypothesis) {
+record StatisticPair(double[] observed, double[] permuted) {
+  static StatisticPair plain(PairedProjection projection, TestedColumns hypothesis) {
     UnaryOperator<PairedProjection.Combination> residual = projection.off(hypothesis);
     double[][] outside = hypothesis.outside().vectors();
     double[][] observed = new double[hypothesis.size()][];
@@ -24,14 +24,14 @@ record Comparison(double[] observed, double[] permuted) {
       observed[l] = Matrices.times(outside, products.own());
       permuted[l] = Matrices.times(outside, products.permuted());
     }
-    return new Comparison(Matrices.flatten(observed), Matrices.flatten(permuted));
+    return new StatisticPair(Matrices.flatten(observed), Matrices.flatten(permuted));
   }
 
   /** Tells whether the two statistics move alike with the null of each of so many terms. */
   boolean hasEqualSlopes(int terms) {
     return IntStream.range(0, terms)
         .map(l -> l * (terms + 1) + l)
-        .allMatch(slope -> Math.abs(observed[slope] - permuted[slope]) <= Profile.TIE);
+        .allMatch(slope -> Math.abs(observed[slope] - permuted[slope]) <= ElementStatistic.TIE);
   }
 
   /** Tells whether the projection removes the tested columns altogether. */
