@@ -9,7 +9,7 @@ import numpy.typing as npt
 import pandas as pd
 
 from ipt._errors import IptError, warn
-from ipt._jvm import bridge_class, out_of_memory
+from ipt._jvm import bridge_class, java_array
 from ipt._progress import ProgressBar
 
 Path = tuple[str, ...]
@@ -47,13 +47,7 @@ class Request:
         self._put("putTexts", "JString", path, [_readable(str(value)) for value in values])
 
     def _put(self, method: str, element: str, path: Path, values: object) -> None:
-        import jpype
-
-        try:
-            array = jpype.JArray(getattr(jpype, element))(values)
-        except (jpype.JException, MemoryError):
-            raise out_of_memory() from None
-        getattr(self._java, method)(_readable(_SEPARATOR.join(path)), array)
+        getattr(self._java, method)(_readable(_SEPARATOR.join(path)), java_array(element, values))
 
     def put_argument(self, path: Path, value: object) -> None:
         """Sends a user's argument. Dicts and lists of lists nest, and None is left out."""

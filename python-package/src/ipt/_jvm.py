@@ -1,25 +1,32 @@
 """Starts the JVM at first use. Nothing else in the package decides how Java runs."""
 
+import atexit
 import contextlib
 import functools
 import os
-import shlex
+import shutil
+import tempfile
 import threading
 from pathlib import Path
 from typing import Any
 
-from ipt import _java_home
+from ipt import _java_home, _reticulate
 from ipt._errors import IptError
 
 _FORKED = (
     "ipt cannot run in a forked process, because Java does not survive a fork. "
     'Start workers with multiprocessing.get_context("spawn").'
 )
+_TAKEN = (
+    "A process has room for one Java, and a package that does not use JPype may have started it. "
+    "Call ipt.engine_info() before that package, in a new session."
+)
 _JVM_THREADS = (b"VM Thread", b"Finalizer", b"JIT")
 
 _lock = threading.Lock()
 _process: int | None = None
 _out_of_memory = ""
+_through_r = False
 
 
 class _Attachment:
@@ -47,17 +54,29 @@ def bridge_class(name: str) -> Any:
             _start()
             _process = os.getpid()
     if not _is_main_thread() and not hasattr(_local, "attachment"):
+        if _through_r:
+            raise IptError("R started Java here, so Python can call ipt only from its main thread.")
         _local.attachment = _Attachment()
     return _load(f"ipt.bridge.{name}")
 
 
-def out_of_memory() -> IptError:
-    """Builds the error for a heap too full to take an array, or to be asked for a message."""
-    return IptError(_out_of_memory)
+def java_array(element: str, values: object) -> Any:
+    """Copies values into an array of a type that JPype names, such as "JDouble"."""
+    if _through_r:
+        return _reticulate.array(element, values)
+    import jpype
+
+    try:
+        return jpype.JArray(getattr(jpype, element))(values)
+    except (jpype.JException, MemoryError):
+        # The heap is too full to be asked for the message now.
+        raise IptError(_out_of_memory) from None
 
 
 @functools.cache
 def _load(name: str) -> Any:
+    if _through_r:
+        return _reticulate.JavaInR(name)
     import jpype
 
     return jpype.JClass(name)
@@ -68,32 +87,52 @@ def _is_main_thread() -> bool:
 
 
 def _start() -> None:
-    global _out_of_memory
+    global _out_of_memory, _through_r
     import jpype
 
-    if jpype.isJVMStarted():
+    jar = Path(__file__).with_name("ipt.jar")
+    _through_r = not jpype.isJVMStarted() and _reticulate.has_started_java()
+    if _through_r or jpype.isJVMStarted():
         _check_running_jvm()
-    jpype.addClassPath(Path(__file__).with_name("ipt.jar"))
-    if not jpype.isJVMStarted():
-        _launch()
+    else:
+        _launch(jar)
+    class_path = str(_load("java.lang.System").getProperty("java.class.path"))
+    if str(jar) not in class_path.split(os.pathsep):
+        add = _reticulate.add_to_class_path if _through_r else jpype.addClassPath
+        add(_within_reach(jar))
     _out_of_memory = str(_load("ipt.bridge.Engine").outOfMemoryMessage())
 
 
-def _launch() -> None:
+def _within_reach(jar: Path) -> Path:
+    """Copies the engine if Java cannot spell its path, as with an accent in the C locale."""
+    with contextlib.suppress(UnicodeError):
+        if _load("java.io.File")(str(jar).encode().decode()).isFile():
+            return jar
+    folder = tempfile.mkdtemp(prefix="ipt-")
+    owner = os.getpid()
+    atexit.register(lambda: shutil.rmtree(folder, True) if os.getpid() == owner else None)
+    return Path(shutil.copy(jar, folder))
+
+
+def _launch(jar: Path) -> None:
     import jpype
 
     library = _java_home.find_library()
-    try:
-        chosen = shlex.split(os.environ.get("IPT_JAVA_OPTIONS", ""))
-    except ValueError as error:
-        raise IptError(f"IPT_JAVA_OPTIONS could not be read: {error}.") from None
+    chosen = _java_home.split_options(os.environ.get("IPT_JAVA_OPTIONS", ""))
     _java_home.check_options(library, chosen)
+    # Java reads other paths wrongly from its options. They are added once it runs.
+    if str(jar).isascii() and os.pathsep not in str(jar):
+        jpype.addClassPath(jar)
+    for folder in _reticulate.rjava_class_path():
+        jpype.addClassPath(folder)
     # Without -Xrs, forked workers ignore SIGTERM; without interrupt=False, Ctrl-C ends the JVM.
-    options = ["-Xrs", "-XX:MaxRAMPercentage=50", "--enable-native-access=ALL-UNNAMED", *chosen]
+    options = ["-Xrs", "-XX:MaxRAMPercentage=50", "--enable-native-access=ALL-UNNAMED"]
+    options += [*_reticulate.java_options(), *chosen]
     try:
         jpype.startJVM(*options, jvmpath=str(library), interrupt=False)
     except Exception as error:
-        raise IptError(f"Java could not be started ({error}). {_java_home.ADVICE}") from None
+        advice = _TAKEN if "Unable to start JVM" in str(error) else _java_home.ADVICE
+        raise IptError(f"Java could not be started ({error}). {advice}") from None
     if not _is_main_thread():
         # At exit Java waits for the thread that started it, unless that thread is a daemon.
         _load("java.lang.Thread").detach()
