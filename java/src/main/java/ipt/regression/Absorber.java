@@ -18,6 +18,7 @@ public final class Absorber {
 
   private final List<FixedEffect> effects;
   private final int[][] codes;
+  private final double[][] slopes;
   private final int[] offsets;
   private final double[] rootWeights;
   private final double[] inverseSizes;
@@ -31,24 +32,34 @@ public final class Absorber {
             .flatMap(effect -> effect.ends().stream())
             .map(Factor::codes)
             .toArray(int[][]::new);
+    slopes = new double[codes.length][];
     offsets = new int[codes.length];
     int levels = 0;
     int next = 0;
     for (FixedEffect effect : effects) {
       Arrays.fill(offsets, next, next + effect.ends().size(), levels);
+      Arrays.fill(slopes, next, next + effect.ends().size(), effect.slope());
       next += effect.ends().size();
       levels += effect.levels();
     }
     inverseSizes = new double[levels];
-    if (levels > 0) {
-      sumByLevel(
-          rootWeights == null ? Vectors.filled(codes[0].length, 1) : rootWeights, inverseSizes);
-      Arrays.setAll(inverseSizes, level -> 1 / inverseSizes[level]);
+    for (int e = 0; e < codes.length; e++) {
+      for (int row = 0; row < codes[e].length; row++) {
+        double value =
+            (rootWeights == null ? 1 : rootWeights[row]) * (slopes[e] == null ? 1 : slopes[e][row]);
+        inverseSizes[offsets[e] + codes[e][row]] += value * value;
+      }
     }
+    Arrays.setAll(inverseSizes, level -> inverseSizes[level] == 0 ? 0 : 1 / inverseSizes[level]);
   }
 
   public List<FixedEffect> effects() {
     return effects;
+  }
+
+  /** Returns an absorber of the same effects under other root weights. */
+  public Absorber reweighted(double[] otherRoots) {
+    return new Absorber(effects, otherRoots);
   }
 
   /** Replaces a column by its residual on the dummies. */
@@ -94,7 +105,8 @@ public final class Absorber {
       int offset = offsets[e];
       for (int row = 0; row < column.length; row++) {
         sums[offset + levels[row]] +=
-            rootWeights == null ? column[row] : rootWeights[row] * column[row];
+            (rootWeights == null ? column[row] : rootWeights[row] * column[row])
+                * (slopes[e] == null ? 1 : slopes[e][row]);
       }
     }
   }
@@ -105,7 +117,7 @@ public final class Absorber {
       int[] levels = codes[e];
       int offset = offsets[e];
       for (int row = 0; row < column.length; row++) {
-        column[row] += byLevel[offset + levels[row]];
+        column[row] += byLevel[offset + levels[row]] * (slopes[e] == null ? 1 : slopes[e][row]);
       }
     }
     if (rootWeights != null) {

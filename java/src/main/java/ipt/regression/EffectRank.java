@@ -36,13 +36,14 @@ public record EffectRank(int count, boolean isExact) {
     ModularEchelon echelon = new ModularEchelon(queue.levels());
     for (int done = 0; done < rows; done++) {
       work.check();
-      echelon.add(queue.next());
+      echelon.add(queue.next(), queue.factors);
       if (echelon.steps() > leastSteps + STEPS_PER_ROW * rows
           || echelon.storedTerms() > LEAST_TERMS + TERMS_PER_LEVEL * queue.levels()) {
-        // The last effect shares at least the constant with the others.
-        int last = effects.size() - 1;
-        int others = last == 0 ? 1 : of(effects.subList(0, last), leastSteps, work).count;
-        return new EffectRank(Math.min(rows, others + effects.get(last).levels() - 1), false);
+        FixedEffect last = effects.get(effects.size() - 1);
+        List<FixedEffect> others = effects.subList(0, effects.size() - 1);
+        int shared = !last.hasSlope() && FixedEffect.spanConstant(others) ? 1 : 0;
+        return new EffectRank(
+            Math.min(rows, of(others, leastSteps, work).count + last.levels() - shared), false);
       }
     }
     return new EffectRank(echelon.rank(), true);
@@ -60,7 +61,9 @@ public record EffectRank(int count, boolean isExact) {
     private final int[][] waiting;
     private final int[] heads;
     private final int[] tails;
+    private final FixedEffect[] effectOfEnd;
     private final int[] equation;
+    private final double[] factors;
     private int met;
     private int nextUntouched;
 
@@ -69,6 +72,7 @@ public record EffectRank(int count, boolean isExact) {
       int rows = effects.get(0).ends().get(0).rows();
       Limits.requireMemory(3.0 * Integer.BYTES * rows * ends, "Counting the fixed effects");
       levelsByRow = new int[Math.multiplyExact(rows, ends)];
+      effectOfEnd = new FixedEffect[ends];
       int levels = 0;
       int end = 0;
       for (FixedEffect effect : effects) {
@@ -77,7 +81,7 @@ public record EffectRank(int count, boolean isExact) {
           for (int row = 0; row < rows; row++) {
             levelsByRow[row * ends + end] = levels + codes[row];
           }
-          end++;
+          effectOfEnd[end++] = effect;
         }
         levels += effect.levels();
       }
@@ -90,6 +94,7 @@ public record EffectRank(int count, boolean isExact) {
       heads = new int[ends];
       tails = new int[ends];
       equation = new int[ends];
+      factors = new double[ends];
     }
 
     int levels() {
@@ -106,6 +111,7 @@ public record EffectRank(int count, boolean isExact) {
           meet(level);
         }
         equation[end] = numbers[level];
+        factors[end] = effectOfEnd[end].value(row);
       }
       return equation;
     }

@@ -4,6 +4,7 @@ import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import ipt.runtime.IptException;
 import ipt.runtime.Limits;
+import ipt.runtime.Notes;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.ArrayList;
@@ -22,6 +23,9 @@ import java.util.stream.IntStream;
  * <p>Effects that are not absorbed stand as dummies before the regressors, and collinear columns
  * are left out, so a regressor's {@link #position} in the fit may differ from its place in the
  * model.
+ *
+ * <p>A model with instruments is fitted by two-stage least squares: X holds the projected
+ * regressors, and the residuals are the structural ones, which are orthogonal to it too.
  */
 public final class Fit {
   /** A column is collinear when less than this share of its spread is left, as in R's lm. */
@@ -41,7 +45,9 @@ public final class Fit {
   private final double[] coefficients;
   private final double[] rootWeights;
   private final Absorber absorber;
+  private final boolean isCentred;
   private final boolean hasConstant;
+  private final double[] means;
 
   /** Fits all rows and absorbs all fixed effects. */
   public static Fit of(Model model, Work work) {
@@ -50,15 +56,47 @@ public final class Fit {
 
   /** Fits all rows. The effects that fail the predicate enter as dummies. */
   public static Fit of(Model model, Predicate<FixedEffect> absorbs, Work work) {
-    return new Fit(model, null, absorbs, work);
+    if (!model.hasInstruments()) {
+      return new Fit(model, null, absorbs, null, null, work);
+    }
+    FirstStage first = new FirstStage(model, null, absorbs, work);
+    first.usable(new Notes());
+    Fit second = first.secondStage(absorbs);
+    first.requireIdentified(second);
+    return second;
   }
 
-  /** Fits the given rows, in that order. The predicate sees each effect on those rows. */
+  /**
+   * Fits the given rows, in that order. The predicate sees each effect on those rows. A regressor
+   * that the instruments do not identify there counts as collinear.
+   */
   public static Fit of(Model model, int[] rows, Predicate<FixedEffect> absorbs, Work work) {
-    return new Fit(model, rows, absorbs, work);
+    return model.hasInstruments()
+        ? new FirstStage(model, rows, absorbs, work).secondStage(absorbs)
+        : new Fit(model, rows, absorbs, null, null, work);
   }
 
-  private Fit(Model model, int[] rows, Predicate<FixedEffect> absorbs, Work work) {
+  /** Fits projected regressors, given what the first stage left of each endogenous one. */
+  static Fit structural(
+      Model projected,
+      double[][] unexplained,
+      Predicate<FixedEffect> absorbs,
+      Fit first,
+      Work work) {
+    return new Fit(projected, null, absorbs, first.absorber, unexplained, work);
+  }
+
+  private Fit(
+      Model model,
+      int[] rows,
+      Predicate<FixedEffect> absorbs,
+      Absorber prepared,
+      double[][] unexplained,
+      Work work) {
+    if (!model.isLinear()) {
+      throw new IptException(
+          "This test takes neither a Poisson model nor an offset. Use cluster_test or robust_test.");
+    }
     int height = rows == null ? model.rows() : rows.length;
     Work inner = height < PARALLEL_ROWS ? work.serial() : work;
     UnaryOperator<double[]> pick =
@@ -77,16 +115,18 @@ public final class Fit {
                         : model.fixedEffects().get(e).select(rows))
             .stream()
             .collect(Collectors.partitioningBy(absorbs));
-    absorber = new Absorber(effects.get(true), rootWeights);
-    List<double[]> leading =
-        dummies(effects.get(false), effects.get(true).isEmpty(), height, model);
-    hasConstant = effects.get(true).isEmpty() && (model.hasIntercept() || !leading.isEmpty());
-    boolean centred = hasConstant || !effects.get(true).isEmpty();
+    absorber = prepared == null ? new Absorber(effects.get(true), rootWeights) : prepared;
+    boolean absorbsConstant = FixedEffect.spanConstant(effects.get(true));
+    boolean addsConstant = !absorbsConstant && FixedEffect.spanConstant(effects.get(false));
+    List<double[]> leading = dummies(effects.get(false), addsConstant, height, model);
+    boolean leadsWithConstant =
+        addsConstant || (!absorbsConstant && leading.isEmpty() && model.hasIntercept());
+    isCentred = leadsWithConstant || absorbsConstant;
     firstRegressor = leading.size();
 
     int width = firstRegressor + model.regressors().size();
     double[][] columns = new double[width + 1][];
-    double[] means = new double[width + 1];
+    means = new double[width + 1];
     double[] floors = new double[width + 1];
     inner.forEach(
         width + 1,
@@ -102,16 +142,24 @@ public final class Fit {
             Vectors.multiply(column, rootWeights);
           }
           double size = Vectors.norm(column);
-          means[j] = centred && !(hasConstant && j == 0) ? centre(column) : 0;
+          means[j] = isCentred && !(leadsWithConstant && j == 0) ? centre(column) : 0;
           floors[j] =
               Math.max(
                   ROUNDING * size, (j < width ? COLLINEAR : PERFECT_FIT) * Vectors.norm(column));
+          int regressor = j - firstRegressor;
+          if (unexplained != null
+              && regressor >= 0
+              && j < width
+              && unexplained[regressor] != null) {
+            floors[j] = Math.max(floors[j], COLLINEAR * Vectors.norm(unexplained[regressor]));
+          }
           absorber.absorb(column, work);
           columns[j] = column;
         });
     basis = Basis.of(columns, floors, inner);
 
     int rank = basis.kept().length;
+    hasConstant = leadsWithConstant && rank > 0 && basis.kept()[0] == 0;
     double[][] upper = basis.upper();
     positions = new int[width];
     Arrays.fill(positions, -1);
@@ -126,6 +174,23 @@ public final class Fit {
     }
     rInverse = Matrices.invertUpper(upper, rank);
     coefficients = Matrices.times(rInverse, Arrays.copyOf(Matrices.transpose(upper)[rank], rank));
+    if (unexplained != null) {
+      makeResidualsStructural(unexplained);
+    }
+  }
+
+  private void makeResidualsStructural(double[][] unexplained) {
+    double[] residuals = residuals();
+    double floor = Math.max(basis.floors()[positions.length], PERFECT_FIT * residualNorm());
+    for (int j = 0; j < unexplained.length; j++) {
+      if (unexplained[j] != null && position(j) >= 0) {
+        Vectors.addScaled(residuals, -coefficient(j), unexplained[j]);
+      }
+    }
+    double length = Vectors.norm(residuals);
+    Vectors.scale(residuals, length > floor ? 1 / length : 0);
+    basis.vectors()[rank()] = residuals;
+    basis.upper()[rank()][rank()] = length > floor ? length : 0;
   }
 
   private static List<double[]> dummies(
@@ -149,7 +214,7 @@ public final class Fit {
             + " on "
             + Text.count(count + model.regressors().size(), "column"));
     List<double[]> columns = new ArrayList<>();
-    if (count > 0 && withConstant) {
+    if (withConstant) {
       columns.add(Vectors.filled(height, 1));
     }
     effects.forEach(effect -> columns.addAll(Arrays.asList(effect.dummies())));
@@ -233,6 +298,28 @@ public final class Fit {
     return residuals;
   }
 
+  /**
+   * Returns the residuals of another column of the fit's rows on the regressors and all effects,
+   * each multiplied by the root of its weight.
+   */
+  public double[] residualOf(double[] values, Work work) {
+    double[] column = values.clone();
+    if (rootWeights != null) {
+      Vectors.multiply(column, rootWeights);
+    }
+    if (isCentred) {
+      centre(column);
+    }
+    absorber.absorb(column, work);
+    for (int pass = 0; pass < 2; pass++) {
+      for (double[] direction : basis()) {
+        work.check();
+        Vectors.addScaled(column, -Vectors.dot(column, direction), direction);
+      }
+    }
+    return column;
+  }
+
   /** Returns Q times the coordinates. */
   public double[] expand(double[] coordinates) {
     double[] column = new double[rows()];
@@ -264,6 +351,49 @@ public final class Fit {
                   && length > basis.floors()[firstRegressor + regressor];
             })
         .toArray();
+  }
+
+  /** Says why a regressor is not in the fit, as a sentence without its full stop. */
+  public String whyDropped(Model model, int regressor) {
+    String name = Text.name(model.name(regressor));
+    if (model.isFromPoisson()
+        && model.poisson().separatingTerms().contains(model.name(regressor))) {
+      return name + " has no finite estimate, because it separates rows whose outcome is zero";
+    }
+    List<String> others = Arrays.stream(spanning(regressor)).mapToObj(model::name).toList();
+    return name
+        + " is "
+        + (!others.isEmpty()
+            ? "collinear with " + Text.names(others)
+            : model.fixedEffects().isEmpty()
+                ? "constant, and so collinear,"
+                : "collinear with the fixed effects")
+        + " in the rows used";
+  }
+
+  /** Returns the length of a regressor beside the constant and the absorbed effects. */
+  double spread(int regressor) {
+    return Vectors.norm(basis.coordinates()[firstRegressor + regressor]);
+  }
+
+  /**
+   * Tells whether a contrast, with a weight for each regressor, gives a collinear one the weight
+   * that its combination of the kept ones has. If so, dropping it leaves the contrast unchanged.
+   */
+  boolean isEstimable(double[] weights, int collinear) {
+    double[] loading = new double[rank()];
+    for (int j = 0; j < weights.length; j++) {
+      if (position(j) >= 0) {
+        Vectors.addScaled(loading, weights[j], rInverse[position(j)]);
+      }
+    }
+    int column = firstRegressor + collinear;
+    double ofMean = hasConstant ? loading[0] * means[column] * r(0, 0) : 0;
+    double implied = ofMean + Vectors.dot(loading, basis.coordinates()[column]);
+    return Math.abs(implied - weights[collinear])
+        <= COLLINEAR * Math.abs(weights[collinear])
+            + PERFECT_FIT * Math.abs(ofMean)
+            + Vectors.norm(loading) * basis.floors()[column];
   }
 
   /** Refuses a fit without residuals, in which a test would compare rounding errors. */

@@ -6,6 +6,7 @@ import ipt.runtime.IptException;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The residual degrees of freedom, N - K, that small-sample factors use. */
@@ -13,30 +14,35 @@ public final class Freedom {
   private Freedom() {}
 
   /** Counts in K the regressors kept and the rank of the fixed effects' dummies. */
-  public static int residual(Model model, Fit fit, Notes notes, Work work) {
-    return left(model, fit, model.fixedEffects(), notes, work);
+  public static long residual(Model model, Fit fit, Notes notes, Work work) {
+    return left(model, fit, model.fixedEffects(), 0, notes, work);
   }
 
   /**
    * Returns (N - 1) / (N - K). Effects that are nested in a cluster column leave only their
-   * constant in K.
+   * constant in K. As in fixest, a nested slope stays, and counts once for each level.
    */
   public static double clusterFactor(
       Model model, Fit fit, Clustering clustering, Notes notes, Work work) {
-    List<FixedEffect> counted =
-        model.fixedEffects().stream()
-            .filter(
-                effect -> clustering.dimensions().stream().noneMatch(id -> isNested(effect, id)))
-            .toList();
-    return (model.rows() - 1.0) / left(model, fit, counted, notes, work);
+    List<FixedEffect> counted = new ArrayList<>();
+    int slopes = 0;
+    for (FixedEffect effect : model.fixedEffects()) {
+      if (clustering.dimensions().stream().noneMatch(id -> isNested(effect, id))) {
+        counted.add(effect);
+      } else if (effect.hasSlope()) {
+        slopes += effect.levels();
+      }
+    }
+    return (model.observations() - 1.0) / left(model, fit, counted, slopes, notes, work);
   }
 
-  /** Tells whether each of an effect's dummies lies within one cluster. */
+  /** Tells whether each of an effect's dummies lies within one cluster. It may be a slope. */
   public static boolean isNested(FixedEffect effect, Factor clusters) {
-    return effect.isOrdinary() && effect.ends().get(0).isNestedIn(clusters.codes());
+    return effect.ends().size() == 1 && effect.ends().get(0).isNestedIn(clusters.codes());
   }
 
-  private static int left(Model model, Fit fit, List<FixedEffect> counted, Notes notes, Work work) {
+  private static long left(
+      Model model, Fit fit, List<FixedEffect> counted, int slopes, Notes notes, Work work) {
     EffectRank rank = EffectRank.of(counted, work);
     if (!rank.isExact()) {
       notes.add(
@@ -46,18 +52,20 @@ public final class Freedom {
               + Text.count(rank.count())
               + " of them, an upper bound, so the standard errors may be slightly too large.");
     }
-    int count = model.fixedEffects().isEmpty() ? 0 : Math.max(1, rank.count());
+    boolean lostConstant =
+        FixedEffect.spanConstant(model.fixedEffects()) && !FixedEffect.spanConstant(counted);
+    int count = rank.count() + slopes + (lostConstant ? 1 : 0);
     for (int column = 0; column < model.regressors().size(); column++) {
       count += fit.position(column) >= 0 ? 1 : 0;
     }
-    if (count >= model.rows()) {
+    if (count >= model.observations()) {
       throw new IptException(
           "The model counts "
               + Text.count(count, "coefficient")
               + " for "
-              + Text.count(model.rows(), "row")
+              + Text.count(model.observations(), "row")
               + ", which leaves no degrees of freedom. Use fewer regressors or coarser fixed effects.");
     }
-    return model.rows() - count;
+    return model.observations() - count;
   }
 }

@@ -4,9 +4,9 @@ import java.math.BigInteger;
 import java.util.Arrays;
 
 /**
- * Sparse Gaussian elimination, modulo a large prime, of equations that set a sum of unknowns to
- * zero. Each independent equation expresses its highest unknown in lower ones, and an expression is
- * brought up to date only when it is next used.
+ * Sparse Gaussian elimination, modulo a large prime, of equations that set a weighted sum of
+ * unknowns to zero. Each independent equation expresses its highest unknown in lower ones, and an
+ * expression is brought up to date only when it is next used.
  */
 final class ModularEchelon {
   private static final int PRIME = 2_147_483_629;
@@ -43,13 +43,13 @@ final class ModularEchelon {
     return storedTerms;
   }
 
-  /** Adds the equation that these unknowns sum to zero. */
-  void add(int[] unknowns) {
+  /** Adds the equation that these unknowns, each times its factor, sum to zero. */
+  void add(int[] unknowns, double[] factors) {
     for (int unknown : unknowns) {
       refresh(unknown);
     }
-    for (int unknown : unknowns) {
-      substitute(unknown, 1);
+    for (int i = 0; i < unknowns.length; i++) {
+      substitute(unknowns[i], residue(factors[i]));
     }
     long[] terms = collect();
     if (terms.length == 0) {
@@ -147,6 +147,21 @@ final class ModularEchelon {
       sums[listed[i]] = 0;
     }
     return terms;
+  }
+
+  /** A double is a whole number times a power of two, so it has an exact residue. */
+  private static long residue(double value) {
+    if (value == (long) value && Math.abs(value) < 0x1p53) {
+      return Math.floorMod((long) value, PRIME);
+    }
+    int exponent = Math.getExponent(value) - 52;
+    long residue = Math.floorMod((long) Math.scalb(value, -exponent), PRIME);
+    long base = exponent < 0 ? (PRIME + 1L) / 2 : 2;
+    for (int left = Math.abs(exponent); left > 0; left >>= 1) {
+      residue = (left & 1) == 0 ? residue : residue * base % PRIME;
+      base = base * base % PRIME;
+    }
+    return residue;
   }
 
   private static long inverse(long value) {

@@ -1,6 +1,7 @@
 package ipt.regression;
 
 import ipt.numeric.Vectors;
+import java.util.List;
 
 /**
  * One column of the model matrix.
@@ -17,6 +18,15 @@ public record Regressor(String name, String source, double[] values, boolean isI
 
   public static Regressor intercept(String name, int rows) {
     return new Regressor(name, name, Vectors.filled(rows, 1), true);
+  }
+
+  public static List<String> names(List<Regressor> columns) {
+    return columns.stream().map(Regressor::name).toList();
+  }
+
+  /** Returns a column of this name with other values, which is then no intercept. */
+  public Regressor withValues(double[] others) {
+    return new Regressor(name, source, others, false);
   }
 
   Regressor select(int[] rows) {
