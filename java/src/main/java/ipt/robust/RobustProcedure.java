@@ -3,12 +3,12 @@ package ipt.robust;
 import ipt.inference.PValueCurve;
 import ipt.inference.Procedure;
 import ipt.inference.Question;
-import ipt.inference.StudentCurve;
 import ipt.inference.TestResult;
 import ipt.regression.Model;
 import ipt.runtime.Bundle;
 import ipt.runtime.Options;
 import ipt.runtime.Work;
+import ipt.variance.WaldTests;
 import java.util.OptionalInt;
 import java.util.Set;
 
@@ -47,6 +47,6 @@ public final class RobustProcedure implements Procedure {
 
   @Override
   public PValueCurve restore(Bundle saved) {
-    return WaldCurve.isSavedIn(saved) ? WaldCurve.restore(saved) : StudentCurve.restore(saved);
+    return WaldTests.restore(saved);
   }
 }

@@ -1,28 +1,28 @@
 package ipt.robust;
 
-import ipt.design.Clustering;
 import ipt.design.Design;
 import ipt.inference.Alternative;
 import ipt.inference.Question;
 import ipt.inference.Target;
 import ipt.inference.TermResult;
 import ipt.inference.TestResult;
-import ipt.regression.Fit;
 import ipt.regression.Model;
 import ipt.runtime.IptException;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
+import ipt.variance.Estimator;
+import ipt.variance.Sandwich;
+import ipt.variance.WaldTests;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * Wald tests from a sandwich covariance, V = (X'X)^-1 meat (X'X)^-1, for independent rows, clusters
- * and pairs of nodes. {@link Vcov} lists the estimators.
+ * and pairs of nodes. {@link Estimator} lists the estimators.
  *
  * <p>A coefficient's statistic is (estimate - null) / √V. It is compared with t on N - K degrees of
  * freedom for independent rows, on one less than the fewest clusters for clusters (Satterthwaite's
@@ -33,8 +33,8 @@ import java.util.stream.IntStream;
  * }</pre>
  */
 public final class RobustTest {
-  private static final int CHOSEN_BY_RULE = 0;
-  private static final RobustTest DEFAULT = new RobustTest(null, CHOSEN_BY_RULE, true, false);
+
+  private static final RobustTest DEFAULT = new RobustTest(null, Sandwich.BY_RULE, true, false);
 
   private final Vcov chosen;
   private final int bandwidth;
@@ -76,35 +76,14 @@ public final class RobustTest {
 
   public TestResult test(Model model, Question question, Work work) {
     Design design = model.design();
-    Vcov vcov = chosen == null ? Vcov.defaultFor(design) : chosen;
+    Estimator vcov = chosen == null ? Estimator.defaultFor(design) : chosen.estimator();
     Notes notes = new Notes();
     check(vcov, design, question, notes);
-    int[] ranks = design.isDyadic() ? NodeOrder.ranks(design, notes) : null;
-    Network network = vcov.kind() == Design.Kind.DYADIC ? Network.of(design, ranks) : null;
-
-    Fit fit = Absorption.fit(model, vcov, work);
-    List<Target> targets = question.targets(model, fit, notes);
-    fit.requireResiduals();
-    Regression regression = Regression.of(model, fit);
-    int[] tested = targets.stream().mapToInt(regression::indexOf).toArray();
-    List<int[]> groups =
-        joint ? List.of(tested) : Arrays.stream(tested).mapToObj(j -> new int[] {j}).toList();
-    int window = vcov.needsOrder() ? bandwidth(regression, network, work) : 1;
-    Covariance estimate =
-        switch (vcov) {
-          case IID, HC0, HC1, HC2, HC3 -> RowSandwich.estimate(regression, vcov, notes, work);
-          case CLUSTER, CLUSTER_SUM -> ClusterSandwich.estimate(regression, vcov, notes, work);
-          case CR2 -> BellMcCaffrey.estimate(regression, groups, work);
-          case CR3 -> ClusterJackknife.estimate(regression, work);
-          case DYADIC -> new DyadicSandwich(regression, network, work).hac(1, true);
-          case DN -> new DyadicSandwich(regression, network, work).nearestEnds(window);
-          case DN_HAC -> new DyadicSandwich(regression, network, work).hac(window, correct);
-          case DN_JACKKNIFE ->
-              new DyadicSandwich(regression, network, work).jackknife(window, correct, notes);
-        };
-
-    WaldTests tests = new WaldTests(regression, estimate, vcov, targets, question, notes);
-    List<TermResult> rows = joint ? List.of(tests.together()) : tests.oneByOne();
+    Sandwich sandwich = new Sandwich(model, vcov, bandwidth, correct, notes, work);
+    List<Target> targets = question.targets(model, sandwich.fit(), notes);
+    WaldTests tests = new WaldTests(sandwich, targets, question, joint, notes);
+    List<TermResult> rows = tests.rows();
+    int window = sandwich.bandwidth();
     double reported = vcov.needsOrder() ? window : Double.NaN;
     rows.forEach(row -> row.with("bandwidth", reported));
     double[] degrees = rows.stream().mapToDouble(row -> (Double) row.extras().get("df")).toArray();
@@ -122,25 +101,21 @@ public final class RobustTest {
                 notes)
             .on(model)
             .withGuarantee(vcov.guarantee(design))
-            .withDetail("Degrees of freedom", describeDegrees(vcov, degrees, tested.length))
-            .withGlance("df", vcov == Vcov.CR2 && degrees.length > 1 ? Double.NaN : degrees[0])
+            .withDetail("Degrees of freedom", describeDegrees(vcov, degrees, targets.size()))
+            .withGlance("df", vcov == Estimator.CR2 && degrees.length > 1 ? Double.NaN : degrees[0])
             .withGlance("bandwidth", reported)
-            .withVcov(regression.names(IntStream.range(0, regression.size())), tests.covariance());
+            .withVcov(tests.names(), tests.covariance());
     return vcov.needsOrder()
         ? result.withDetail("Bandwidth", describeBandwidth(vcov, window))
         : result;
   }
 
-  private void check(Vcov vcov, Design design, Question question, Notes notes) {
-    vcov.requireSuits(design);
-    if (vcov.kind() == Design.Kind.CLUSTERED) {
-      design.ids().forEach(Clustering::requireTwoClusters);
-    }
+  private void check(Estimator vcov, Design design, Question question, Notes notes) {
     if (joint && question.alternative() != Alternative.TWO_SIDED) {
       throw new IptException(
           "A `joint` test has no side. Leave out `alternative`, or test the terms one by one.");
     }
-    if (bandwidth != CHOSEN_BY_RULE && !vcov.needsOrder()) {
+    if (bandwidth != Sandwich.BY_RULE && !vcov.needsOrder()) {
       notes.warn(
           "`bandwidth` has no effect on "
               + vcov.argument()
@@ -157,28 +132,13 @@ public final class RobustTest {
     }
   }
 
-  private int bandwidth(Regression regression, Network network, Work work) {
-    int most = network.nodes() - 2;
-    if (bandwidth > most) {
-      throw new IptException(
-          "`bandwidth` must be at most "
-              + Text.count(most)
-              + ", which leaves one pair of the "
-              + Text.count(network.nodes())
-              + " nodes outside it, but is "
-              + Text.count(bandwidth)
-              + ". Leave it out to have it chosen from the data.");
-    }
-    return bandwidth == CHOSEN_BY_RULE ? Bandwidth.choose(regression, network, work) : bandwidth;
-  }
-
-  private String describeBandwidth(Vcov vcov, int window) {
+  private String describeBandwidth(Estimator vcov, int window) {
     return Text.count(window)
-        + (bandwidth == CHOSEN_BY_RULE ? " (chosen from the data)" : "")
+        + (bandwidth == Sandwich.BY_RULE ? " (chosen from the data)" : "")
         + (vcov.takesCorrect() && !correct ? ", without the correction" : "");
   }
 
-  private String describeDegrees(Vcov vcov, double[] degrees, int terms) {
+  private String describeDegrees(Estimator vcov, double[] degrees, int terms) {
     if (vcov.kind() == Design.Kind.DYADIC) {
       return joint
           ? terms + " and Inf (F, which is chi-squared over " + terms + ")"
@@ -187,10 +147,13 @@ public final class RobustTest {
     String range =
         Arrays.stream(degrees).filter(Double::isFinite).count() == 0
             ? "NA"
-            : range(degrees, vcov == Vcov.CR2);
+            : range(degrees, vcov == Estimator.CR2);
     return joint
-        ? terms + " and " + range + (vcov == Vcov.CR2 ? " (F, Hotelling's approximation)" : " (F)")
-        : range + (vcov == Vcov.CR2 ? " (t, Satterthwaite's for each term)" : " (t)");
+        ? terms
+            + " and "
+            + range
+            + (vcov == Estimator.CR2 ? " (F, Hotelling's approximation)" : " (F)")
+        : range + (vcov == Estimator.CR2 ? " (t, Satterthwaite's for each term)" : " (t)");
   }
 
   private static String range(double[] degrees, boolean fractional) {

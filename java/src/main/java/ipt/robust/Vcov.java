@@ -1,132 +1,24 @@
 package ipt.robust;
 
-import ipt.design.Design;
-import ipt.runtime.IptException;
-import ipt.runtime.Text;
+import ipt.variance.Estimator;
 
-/** The estimators of the coefficients' covariance. */
+/** The choices of {@code vcov}. {@link Estimator} describes each, under the same name. */
 public enum Vcov {
-  /** The classical s² (X'X)^-1. */
-  IID("classical"),
-  /** White's sandwich. */
-  HC0("heteroskedasticity-robust"),
-  /** White's, times N / (N - K). */
-  HC1("heteroskedasticity-robust"),
-  /** White's, with each squared residual divided by 1 - h. */
-  HC2("heteroskedasticity-robust"),
-  /** White's, with each squared residual divided by (1 - h)². */
-  HC3("heteroskedasticity-robust"),
-  /** Clustered, by inclusion and exclusion over the cluster columns. */
-  CLUSTER("clustered"),
-  /** The sum of the one-way clustered estimators. */
-  CLUSTER_SUM("sum of one-way clustered"),
-  /** Bell and McCaffrey's bias-reduced estimator. */
-  CR2("Bell-McCaffrey"),
-  /** The jackknife over clusters. */
-  CR3("cluster jackknife"),
-  /** Pairs that share a node may be correlated. */
-  DYADIC("dyadic"),
-  /** Hounyo, Lin and Song's equation 12. */
-  DN("dependent-node"),
-  /** Their equation 14, less the double count. */
-  DN_HAC("dependent-node HAC"),
-  /** Their equations 17 to 19. */
-  DN_JACKKNIFE("dependent-node jackknife");
+  IID,
+  HC0,
+  HC1,
+  HC2,
+  HC3,
+  CLUSTER,
+  CLUSTER_SUM,
+  CR2,
+  CR3,
+  DYADIC,
+  DN,
+  DN_HAC,
+  DN_JACKKNIFE;
 
-  private final String description;
-
-  Vcov(String description) {
-    this.description = description;
-  }
-
-  static Vcov defaultFor(Design design) {
-    return switch (design.kind()) {
-      case NONE -> HC1;
-      case CLUSTERED -> CLUSTER;
-      case DYADIC -> design.order().isEmpty() ? DYADIC : DN_JACKKNIFE;
-    };
-  }
-
-  String description() {
-    return description;
-  }
-
-  /** Returns the dependence that the estimator allows for. */
-  Design.Kind kind() {
-    return switch (this) {
-      case IID, HC0, HC1, HC2, HC3 -> Design.Kind.NONE;
-      case CLUSTER, CLUSTER_SUM, CR2, CR3 -> Design.Kind.CLUSTERED;
-      case DYADIC, DN, DN_HAC, DN_JACKKNIFE -> Design.Kind.DYADIC;
-    };
-  }
-
-  boolean needsOrder() {
-    return kind() == Design.Kind.DYADIC && this != DYADIC;
-  }
-
-  boolean takesCorrect() {
-    return this == DN_HAC || this == DN_JACKKNIFE;
-  }
-
-  /** Writes the argument as the user gave it. */
-  String argument() {
-    return "`vcov` = " + Text.quote(Text.option(this));
-  }
-
-  /** Names the form that stands in where this one is not positive. */
-  String replacement() {
-    return switch (this) {
-      case CLUSTER -> "\"cluster_sum\"";
-      case CR3 -> "the sum of the one-way jackknives";
-      case DN -> "\"dn_hac\" without its correction";
-      default -> "without the correction for counting each pair twice";
-    };
-  }
-
-  /** Refuses a design that the estimator cannot serve. */
-  void requireSuits(Design design) {
-    if (kind() != Design.Kind.NONE && kind() != design.kind()) {
-      throw new IptException(
-          argument()
-              + " needs a "
-              + Text.option(kind())
-              + "() design, but "
-              + (design.kind() == Design.Kind.NONE
-                  ? "none was given"
-                  : "this one is " + Text.option(design.kind()))
-              + ". Give "
-              + Text.option(kind())
-              + "(...) as `design`, or choose "
-              + Text.quote(Text.option(defaultFor(design)))
-              + ".");
-    }
-    if (needsOrder() && design.order().isEmpty()) {
-      throw new IptException(
-          argument() + " needs the nodes' order. Give `order` in dyadic(), or choose \"dyadic\".");
-    }
-    if (this == CR2 && design.ids().size() > 1) {
-      throw new IptException(
-          argument()
-              + " takes one cluster column, but the design has "
-              + Text.names(design.idNames())
-              + ". Cluster by one of them, or choose \"cr3\" or \"cluster\".");
-    }
-  }
-
-  String guarantee(Design design) {
-    return switch (kind()) {
-      case NONE ->
-          "Asymptotic in the number of rows, if the errors are independent"
-              + (this == IID ? " and have one variance, after any weighting." : ".");
-      case CLUSTERED ->
-          "Asymptotic in the number of clusters, if no cluster dominates and the errors of rows that share no cluster of "
-              + Text.names(design.idNames())
-              + " are independent.";
-      case DYADIC ->
-          "Asymptotic in the number of nodes, if "
-              + (needsOrder()
-                  ? "the dependence between pairs fades with the distance between their nodes in `order`."
-                  : "the errors of pairs that share no node are independent.");
-    };
+  Estimator estimator() {
+    return Estimator.valueOf(name());
   }
 }

@@ -9,6 +9,7 @@ import ipt.regression.Freedom;
 import ipt.regression.Model;
 import ipt.runtime.Limits;
 import ipt.runtime.Work;
+import ipt.variance.ClusterVariance;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -28,7 +29,7 @@ final class Bootstrap {
   private static final double ROUNDING = 1e-12;
 
   private final Fit fit;
-  private final Studentizer studentizer;
+  private final ClusterVariance variance;
   private final Factor drawnBy;
   private final Multipliers multipliers;
   private final Work work;
@@ -36,15 +37,15 @@ final class Bootstrap {
   /** Null if an absorbed effect cuts across the bootstrap's clusters. */
   private final SummedScores.Overlaps overlaps;
 
-  Bootstrap(Fit fit, Studentizer studentizer, Factor drawnBy, Multipliers multipliers, Work work) {
+  Bootstrap(Fit fit, ClusterVariance variance, Factor drawnBy, Multipliers multipliers, Work work) {
     this.fit = fit;
-    this.studentizer = studentizer;
+    this.variance = variance;
     this.drawnBy = drawnBy;
     this.multipliers = multipliers;
     this.work = work;
     overlaps =
         fit.absorber().effects().stream().allMatch(effect -> Freedom.isNested(effect, drawnBy))
-            ? SummedScores.Overlaps.of(studentizer, drawnBy)
+            ? SummedScores.Overlaps.of(variance, drawnBy)
             : null;
   }
 
@@ -78,21 +79,15 @@ final class Bootstrap {
   }
 
   /** Draws for a regressor net of the others and the residual, both scaled as above. */
-  Draws run(double[] regressor, double[] residual) {
+  DrawnRatios run(double[] regressor, double[] residual) {
     List<ScoreMap> maps = scoreMaps(regressor, residual);
-    DrawVariance variance =
+    DrawVariance ofDraw =
         DrawVariance.of(
-            maps.get(0),
-            maps.get(1),
-            studentizer,
-            false,
-            drawnBy.levels(),
-            multipliers.count(),
-            work);
+            maps.get(0), maps.get(1), variance, false, drawnBy.levels(), multipliers.count(), work);
     double[] levels = byCluster(regressor, residual);
     double[] slopes = byCluster(regressor, regressor);
-    double[] squares = studentizer.sums(regressor, regressor);
-    double flat = ROUNDING * studentizer.covariance(squares, squares, true);
+    double[] squares = variance.sums().of(regressor, regressor);
+    double flat = ROUNDING * variance.covariance(squares, squares, true);
     double[] numerators = new double[2 * multipliers.count()];
     double[] variances = new double[3 * multipliers.count()];
     multipliers.forEach(
@@ -106,25 +101,24 @@ final class Bootstrap {
           double level = Vectors.dot(levels, weights);
           numerators[2 * draw] = Math.abs(level) < ROUNDING ? 0 : level;
           numerators[2 * draw + 1] = Vectors.dot(slopes, weights);
-          store(variance.quadratic(weights), flat, variances, draw);
+          store(ofDraw.quadratic(weights), flat, variances, draw);
         },
         work);
-    return new Draws(
+    return new DrawnRatios(
         numerators,
         variances,
-        studentizer.subtracts() ? replacements(maps, variances, flat) : new double[0]);
+        variance.subtracts() ? replacements(maps, variances, flat) : new double[0]);
   }
 
   /** Computes the variance with nothing subtracted, for the draws that need it at some null. */
   private double[] replacements(List<ScoreMap> maps, double[] variances, double flat) {
-    IntPredicate needs = draw -> !Draws.isAlwaysPositive(variances, draw);
+    IntPredicate needs = draw -> !DrawnRatios.isAlwaysPositive(variances, draw);
     int needing = (int) IntStream.range(0, multipliers.count()).filter(needs).count();
     if (needing == 0) {
       return new double[0];
     }
     DrawVariance unsubtracted =
-        DrawVariance.of(
-            maps.get(0), maps.get(1), studentizer, true, drawnBy.levels(), needing, work);
+        DrawVariance.of(maps.get(0), maps.get(1), variance, true, drawnBy.levels(), needing, work);
     double[] replacements = new double[variances.length];
     multipliers.forEach(
         (draw, weights) -> {
@@ -149,10 +143,10 @@ final class Bootstrap {
     if (overlaps == null) {
       return Stream.of(residual, regressor)
           .<ScoreMap>map(
-              column -> new RefittedScores(fit, studentizer, drawnBy, regressor, column, work))
+              column -> new RefittedScores(fit, variance, drawnBy, regressor, column, work))
           .toList();
     }
-    double[][] regressorInBasis = inBasis(column -> studentizer.sums(column, regressor));
+    double[][] regressorInBasis = inBasis(column -> variance.sums().of(column, regressor));
     return Stream.of(residual, regressor)
         .<ScoreMap>map(
             column ->

@@ -2,6 +2,7 @@ package ipt.wild;
 
 import ipt.numeric.Vectors;
 import ipt.runtime.Work;
+import ipt.variance.ClusterVariance;
 
 /**
  * A draw's variance as a quadratic in the observed statistic t. Its scores are those of the
@@ -15,7 +16,7 @@ interface DrawVariance {
   static DrawVariance of(
       ScoreMap residual,
       ScoreMap regressor,
-      Studentizer studentizer,
+      ClusterVariance variance,
       boolean unsubtracted,
       int clusters,
       int draws,
@@ -24,20 +25,20 @@ interface DrawVariance {
     boolean tablesFit = 4.0 * Double.BYTES * squares < Runtime.getRuntime().maxMemory() / 4.0;
     if (tablesFit
         && 4 * clusters * residual.cost() + 1.5 * squares * draws < 2 * residual.cost() * draws) {
-      return tabulated(residual, regressor, studentizer, unsubtracted, clusters, work);
+      return tabulated(residual, regressor, variance, unsubtracted, clusters, work);
     }
-    return direct(residual, regressor, studentizer, unsubtracted);
+    return direct(residual, regressor, variance, unsubtracted);
   }
 
   static DrawVariance direct(
-      ScoreMap residual, ScoreMap regressor, Studentizer studentizer, boolean unsubtracted) {
+      ScoreMap residual, ScoreMap regressor, ClusterVariance variance, boolean unsubtracted) {
     return weights -> {
       double[] level = residual.scores(weights);
       double[] slope = regressor.scores(weights);
       return new double[] {
-        studentizer.covariance(level, level, unsubtracted),
-        2 * studentizer.covariance(level, slope, unsubtracted),
-        studentizer.covariance(slope, slope, unsubtracted)
+        variance.covariance(level, level, unsubtracted),
+        2 * variance.covariance(level, slope, unsubtracted),
+        variance.covariance(slope, slope, unsubtracted)
       };
     };
   }
@@ -46,7 +47,7 @@ interface DrawVariance {
   static DrawVariance tabulated(
       ScoreMap residual,
       ScoreMap regressor,
-      Studentizer studentizer,
+      ClusterVariance variance,
       boolean unsubtracted,
       int clusters,
       Work work) {
@@ -56,8 +57,8 @@ interface DrawVariance {
         cluster -> {
           double[] unit = new double[clusters];
           unit[cluster] = 1;
-          double[] level = studentizer.weigh(residual.scores(unit), unsubtracted);
-          double[] slope = studentizer.weigh(regressor.scores(unit), unsubtracted);
+          double[] level = variance.weigh(residual.scores(unit), unsubtracted);
+          double[] slope = variance.weigh(regressor.scores(unit), unsubtracted);
           forms[0][cluster] = residual.transposed(level);
           forms[1][cluster] = regressor.transposed(level);
           Vectors.scale(forms[1][cluster], 2);

@@ -3,6 +3,7 @@ package ipt.wild;
 import ipt.inference.Variances;
 import ipt.numeric.Vectors;
 import ipt.regression.Fit;
+import ipt.variance.ClusterVariance;
 
 /**
  * One coefficient in the sample, scaled as {@link Bootstrap} needs it.
@@ -13,18 +14,18 @@ import ipt.regression.Fit;
  * @param isReplaced whether it comes from the form with nothing subtracted
  */
 record Observed(double[] regressor, double[] residual, double stdError, boolean isReplaced) {
-  static Observed of(Fit fit, int column, Studentizer studentizer) {
+  static Observed of(Fit fit, int column, ClusterVariance variance) {
     double[] loading = fit.rInverse()[fit.position(column)];
     double[] regressor = fit.expand(loading);
     double[] residual = fit.residuals();
-    double[] scores = studentizer.sums(regressor, residual);
-    double variance = studentizer.covariance(scores, scores, false);
-    double unsubtracted = studentizer.covariance(scores, scores, true);
-    boolean isReplaced = !Variances.isPositive(variance, unsubtracted);
+    double[] scores = variance.sums().of(regressor, residual);
+    double signed = variance.covariance(scores, scores, false);
+    double unsubtracted = variance.covariance(scores, scores, true);
+    boolean isReplaced = !Variances.isPositive(signed, unsubtracted);
     double stdError =
         Variances.isZero(unsubtracted, fit, column)
             ? Double.NaN
-            : Math.sqrt(isReplaced ? unsubtracted : variance);
+            : Math.sqrt(isReplaced ? unsubtracted : signed);
     Vectors.scale(regressor, 1 / Vectors.norm(loading));
     Vectors.scale(residual, Vectors.norm(loading) / stdError);
     return new Observed(regressor, residual, stdError, isReplaced);

@@ -6,13 +6,14 @@ import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import ipt.regression.Fit;
 import ipt.runtime.Work;
+import ipt.variance.ClusterVariance;
 
 /**
  * The scores from a pass over the rows, for fixed effects that cut across the bootstrap's clusters.
  */
 record RefittedScores(
     Fit fit,
-    Studentizer studentizer,
+    ClusterVariance variance,
     Factor drawnBy,
     double[] regressor,
     double[] residual,
@@ -30,15 +31,16 @@ record RefittedScores(
 
   @Override
   public double[] scores(double[] weights) {
-    return studentizer.sums(
-        regressor, residualize(Vectors.gather(weights, drawnBy.codes()), residual));
+    return variance
+        .sums()
+        .of(regressor, residualize(Vectors.gather(weights, drawnBy.codes()), residual));
   }
 
   @Override
   public double[] transposed(double[] byCluster) {
     return CrossProducts.sums(
         residual,
-        residualize(studentizer.spread(byCluster), regressor),
+        residualize(variance.sums().spread(byCluster), regressor),
         drawnBy.codes(),
         drawnBy.levels());
   }

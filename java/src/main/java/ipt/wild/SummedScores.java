@@ -4,6 +4,7 @@ import ipt.design.Factor;
 import ipt.numeric.CrossProducts;
 import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
+import ipt.variance.ClusterVariance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,12 +27,12 @@ final class SummedScores implements ScoreMap {
    * @param bootstrap for each crossing, each cell's cluster in the bootstrap
    */
   record Overlaps(List<Factor> cells, int[][] variance, int[][] bootstrap) {
-    static Overlaps of(Studentizer studentizer, Factor drawnBy) {
+    static Overlaps of(ClusterVariance clustered, Factor drawnBy) {
       List<Factor> cells = new ArrayList<>();
-      int[][] variance = new int[studentizer.crossings()][];
+      int[][] variance = new int[clustered.crossings().size()][];
       int[][] bootstrap = new int[variance.length][];
       for (int i = 0; i < variance.length; i++) {
-        Factor clusters = studentizer.clusters(i);
+        Factor clusters = clustered.crossings().get(i).clusters();
         Factor crossed =
             clusters.isNestedIn(drawnBy.codes())
                 ? clusters
@@ -40,7 +41,7 @@ final class SummedScores implements ScoreMap {
         variance[i] = new int[crossed.levels()];
         bootstrap[i] = new int[crossed.levels()];
         for (int row = 0; row < crossed.rows(); row++) {
-          variance[i][crossed.codes()[row]] = studentizer.start(i) + clusters.codes()[row];
+          variance[i][crossed.codes()[row]] = clustered.sums().codes()[i][row];
           bootstrap[i][crossed.codes()[row]] = drawnBy.codes()[row];
         }
       }

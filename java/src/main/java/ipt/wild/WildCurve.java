@@ -18,7 +18,11 @@ import ipt.runtime.Bundle;
  * @param alternative the side
  */
 record WildCurve(
-    double estimate, double stdError, Draws draws, boolean enumerated, Alternative alternative)
+    double estimate,
+    double stdError,
+    DrawnRatios draws,
+    boolean enumerated,
+    Alternative alternative)
     implements PValueCurve {
   /** An observed statistic below this is a rounded zero. */
   private static final double ZERO = 1e-11;
@@ -32,7 +36,7 @@ record WildCurve(
     return new WildCurve(
         saved.number("estimate"),
         saved.number("std_error"),
-        new Draws(
+        new DrawnRatios(
             saved.doubles("numerators"), saved.doubles("variances"), saved.doubles("replacements")),
         saved.flag("enumerated"),
         Alternative.valueOf(saved.text("alternative")));
@@ -64,7 +68,7 @@ record WildCurve(
     double s = Math.abs(t) < ZERO ? 0 : side * t;
     int count = sampleItself();
     for (int draw = 0; draw < draws.count(); draw++) {
-      count += compare(draw, side, s, s) == Draws.Verdict.NEVER ? 0 : 1;
+      count += compare(draw, side, s, s) == DrawnRatios.Verdict.NEVER ? 0 : 1;
     }
     return (double) count / (draws.count() + sampleItself());
   }
@@ -85,7 +89,7 @@ record WildCurve(
     return enumerated ? 0 : 1;
   }
 
-  private Draws.Verdict compare(int draw, int side, double from, double to) {
+  private DrawnRatios.Verdict compare(int draw, int side, double from, double to) {
     return draws.compare(draw, side, alternative == Alternative.TWO_SIDED, from, to);
   }
 
@@ -111,10 +115,10 @@ record WildCurve(
     int count = 0;
     long missing = needed;
     for (int i = 0; i < openCount; i++) {
-      Draws.Verdict verdict = compare(open[i], side, from, to);
-      if (verdict == Draws.Verdict.ALWAYS) {
+      DrawnRatios.Verdict verdict = compare(open[i], side, from, to);
+      if (verdict == DrawnRatios.Verdict.ALWAYS) {
         missing--;
-      } else if (verdict == Draws.Verdict.UNKNOWN) {
+      } else if (verdict == DrawnRatios.Verdict.UNKNOWN) {
         undecided[count++] = open[i];
       }
     }

@@ -19,6 +19,7 @@ import ipt.runtime.Limits;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
+import ipt.variance.ClusterVariance;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -112,20 +113,20 @@ public final class WildTest {
             + Text.count(multipliers.count())
             + " `draws` for "
             + Text.count(targets.size(), "term"));
-    Studentizer studentizer =
-        new Studentizer(
+    ClusterVariance variance =
+        new ClusterVariance(
             crossings,
             clustered
                 ? Freedom.clusterFactor(model, fit, clustering, notes, work)
                 : (model.rows() - 1.0) / Freedom.residual(model, fit, notes, work));
-    Bootstrap bootstrap = new Bootstrap(fit, studentizer, drawnBy, multipliers, work);
+    Bootstrap bootstrap = new Bootstrap(fit, variance, drawnBy, multipliers, work);
 
     work.begin("Bootstrap", (long) multipliers.count() * targets.size());
     List<TermResult> rows = new ArrayList<>();
     List<String> replaced = new ArrayList<>();
     List<String> zero = new ArrayList<>();
     for (Target target : targets) {
-      Observed observed = Observed.of(fit, target.column(), studentizer);
+      Observed observed = Observed.of(fit, target.column(), variance);
       if (observed.isZero()) {
         zero.add(target.name());
       } else if (observed.isReplaced()) {
@@ -136,7 +137,7 @@ public final class WildTest {
               fit.coefficient(target.column()),
               observed.stdError(),
               observed.isZero()
-                  ? Draws.none()
+                  ? DrawnRatios.none()
                   : bootstrap.run(observed.regressor(), observed.residual()),
               multipliers.isEnumerated(),
               question.alternative());

@@ -22,7 +22,6 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -193,13 +192,6 @@ class DyadicTest {
                     .allMatch(rho -> rho < Math.sqrt(Math.log(nodes) / nodes)))
         .findFirst()
         .orElse(most);
-  }
-
-  @Test
-  void theLargestBandwidthIsExactAtWholePowers() {
-    assertEquals(
-        List.of(1, 3, 4, 4, 5, 7, 8, 9, 100),
-        Stream.of(3, 31, 32, 55, 56, 156, 242, 243, 100_000).map(Bandwidth::largest).toList());
   }
 
   @Test

@@ -141,7 +141,7 @@ class RobustResultTest {
     Model clustered = clustered(40_000, 1, 300);
     Model network = Examples.network(300, 40_000, true, new Rng(1));
     for (Vcov vcov : Vcov.values()) {
-      Model model = vcov.kind() == Design.Kind.DYADIC ? network : clustered;
+      Model model = vcov.estimator().kind() == Design.Kind.DYADIC ? network : clustered;
       assertEquals(
           TEST.with(vcov).test(model, Question.about("x"), new Work(1)).rows().get(0).pValue(),
           TEST.with(vcov).test(model, Question.about(), new Work(3)).rows().get(0).pValue());

@@ -29,6 +29,7 @@ import ipt.robust.Literal;
 import ipt.robust.RobustTest;
 import ipt.runtime.Rng;
 import ipt.runtime.Work;
+import ipt.variance.ClusterVariance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -170,20 +171,19 @@ class WildBootstrapTest {
     Rng rng = new Rng(seed);
     Model model = model(rng, true, ways, 2);
     Factor drawnBy = clustering(model).coarsest();
-    Studentizer studentizer = new Studentizer(clustering(model).crossings(), 1.1);
+    ClusterVariance variance = new ClusterVariance(clustering(model).crossings(), 1.1);
     double[] weights = rng.normals(drawnBy.levels());
     List<double[]> quadratics = new ArrayList<>();
     for (Fit fit : List.of(Fit.of(model, WORK), Fit.of(model, effect -> false, WORK))) {
-      Observed observed = Observed.of(fit, 0, studentizer);
+      Observed observed = Observed.of(fit, 0, variance);
       List<ScoreMap> maps =
-          new Bootstrap(fit, studentizer, drawnBy, null, WORK)
+          new Bootstrap(fit, variance, drawnBy, null, WORK)
               .scoreMaps(observed.regressor(), observed.residual());
       quadratics.add(
-          DrawVariance.direct(maps.get(0), maps.get(1), studentizer, unsubtracted)
-              .quadratic(weights));
+          DrawVariance.direct(maps.get(0), maps.get(1), variance, unsubtracted).quadratic(weights));
       quadratics.add(
           DrawVariance.tabulated(
-                  maps.get(0), maps.get(1), studentizer, unsubtracted, drawnBy.levels(), WORK)
+                  maps.get(0), maps.get(1), variance, unsubtracted, drawnBy.levels(), WORK)
               .quadratic(weights));
     }
     quadratics.forEach(quadratic -> assertArrayEquals(quadratics.get(0), quadratic, 1e-8));

@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
@@ -55,7 +55,7 @@ final class InverseRoot {
     iteration.setFastEigenvalues(false);
     if (!iteration.process(size, null, null)) {
       throw new IptException(
-          Vcov.CR2.argument()
+          Estimator.CR2.argument()
               + " could not adjust a cluster's residuals accurately. Choose \"cr3\".");
     }
     double[] values = new double[size];

@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.numeric.Buckets;
 import ipt.numeric.Vectors;
@@ -19,7 +19,7 @@ import ipt.runtime.Work;
 final class NearestEnds {
   private static final int LEAST_STRIP = 32;
 
-  private final Network network;
+  private final NodePairs network;
   private final int[] firstPair;
   private final int bandwidth;
   private final int top;
@@ -31,7 +31,7 @@ final class NearestEnds {
   private final double[][] table;
 
   private NearestEnds(
-      Network network, int[] firstPair, int bandwidth, int from, int to, int threads) {
+      NodePairs network, int[] firstPair, int bandwidth, int from, int to, int threads) {
     this.network = network;
     this.firstPair = firstPair;
     this.bandwidth = bandwidth;
@@ -48,15 +48,15 @@ final class NearestEnds {
     int width = columnsBefore[columnsBefore.length - 1] + 1;
     Limits.requireMemory(
         (double) Double.BYTES * (bottom - top + 1) * width * threads,
-        Vcov.DN.argument() + " with a `bandwidth` of " + Text.count(bandwidth));
+        Estimator.DN.argument() + " with a `bandwidth` of " + Text.count(bandwidth));
     table = new double[bottom - top + 1][width];
   }
 
   static double[][] smooth(
-      Network network, int bandwidth, double[][] byPair, double[][] byNode, Work work) {
+      NodePairs network, int bandwidth, double[][] byPair, double[][] byNode, Work work) {
     int nodes = network.nodes();
     int[] firstPair = Buckets.of(network.lower(), nodes).starts();
-    double[][] cumulative = Regression.map(byNode, NearestEnds::cumulate, work);
+    double[][] cumulative = Scores.map(byNode, NearestEnds::cumulate, work);
     double[][] nearby = new double[byPair.length][network.pairs()];
     double[][] aroundNode = new double[byPair.length][nodes];
     int strip = Math.max(LEAST_STRIP, 4 * bandwidth);

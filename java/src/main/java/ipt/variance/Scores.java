@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.inference.Target;
 import ipt.numeric.Vectors;
@@ -21,19 +21,19 @@ import java.util.stream.IntStream;
  * @param loadings each coefficient's row of R^-1
  * @param residuals the residuals, times the roots of the weights
  */
-record Regression(Model model, Fit fit, int[] regressors, double[][] loadings, double[] residuals) {
+record Scores(Model model, Fit fit, int[] regressors, double[][] loadings, double[] residuals) {
   private static final int BLOCK_ROWS = 1024;
   private static final int CHUNK_ROWS = 8 * BLOCK_ROWS;
 
   /** A coefficient with less than this share of its length in a direction does not need it. */
   private static final double NEGLIGIBLE = 1e-5;
 
-  static Regression of(Model model, Fit fit) {
+  static Scores of(Model model, Fit fit) {
     int[] kept =
         IntStream.range(0, model.regressors().size()).filter(j -> fit.position(j) >= 0).toArray();
     double[][] loadings = new double[kept.length][];
     Arrays.setAll(loadings, j -> fit.rInverse()[fit.position(kept[j])]);
-    return new Regression(model, fit, kept, loadings, fit.residuals());
+    return new Scores(model, fit, kept, loadings, fit.residuals());
   }
 
   int size() {

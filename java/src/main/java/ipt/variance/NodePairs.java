@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.design.Design;
 import ipt.numeric.CrossProducts;
@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
  * @param lower each pair's lower node
  * @param upper its upper node, which is the same for a row from a node to itself
  */
-record Network(int nodes, int[] pairOfRow, int[] lower, int[] upper) {
-  static Network of(Design design, int[] ranks) {
+record NodePairs(int nodes, int[] pairOfRow, int[] lower, int[] upper) {
+  static NodePairs of(Design design, int[] ranks) {
     int nodes = ranks.length;
     if (nodes < 3) {
       throw new IptException(
@@ -41,7 +41,7 @@ record Network(int nodes, int[] pairOfRow, int[] lower, int[] upper) {
       lower[pairOfRow[row]] = Math.min(from[row], to[row]);
       upper[pairOfRow[row]] = Math.max(from[row], to[row]);
     }
-    return new Network(nodes, pairOfRow, lower, upper);
+    return new NodePairs(nodes, pairOfRow, lower, upper);
   }
 
   int pairs() {

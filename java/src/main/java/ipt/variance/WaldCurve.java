@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.inference.Interval;
 import ipt.inference.Level;

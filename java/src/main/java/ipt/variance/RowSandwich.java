@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.design.Factor;
 import ipt.numeric.CrossProducts;
@@ -14,42 +14,41 @@ import java.util.Optional;
 final class RowSandwich {
   private RowSandwich() {}
 
-  static Covariance estimate(Regression regression, Vcov vcov, Notes notes, Work work) {
-    Fit fit = regression.fit();
-    double degrees = Freedom.residual(regression.model(), fit, notes, work);
-    if (vcov == Vcov.IID) {
+  static Covariance estimate(Scores scores, Estimator vcov, Notes notes, Work work) {
+    Fit fit = scores.fit();
+    double degrees = Freedom.residual(scores.model(), fit, notes, work);
+    if (vcov == Estimator.IID) {
       double[][] classical =
           Covariance.scaled(
-              CrossProducts.of(regression.loadings(), work),
+              CrossProducts.of(scores.loadings(), work),
               fit.residualNorm() * fit.residualNorm() / degrees);
       return Covariance.of(classical, classical, degrees);
     }
-    boolean[] undefined = new boolean[regression.size()];
+    boolean[] undefined = new boolean[scores.size()];
     double[] errors =
-        vcov == Vcov.HC2 || vcov == Vcov.HC3
-            ? inflated(regression, vcov, undefined, work)
-            : regression.residuals();
+        vcov == Estimator.HC2 || vcov == Estimator.HC3
+            ? inflated(scores, vcov, undefined, work)
+            : scores.residuals();
     double[][] matrix =
         Covariance.scaled(
-            CrossProducts.of(regression.influence(errors, work), work),
-            vcov == Vcov.HC1 ? fit.rows() / degrees : 1);
+            CrossProducts.of(scores.influence(errors, work), work),
+            vcov == Estimator.HC1 ? fit.rows() / degrees : 1);
     return Covariance.of(matrix, matrix, degrees).withUndefined(undefined);
   }
 
   /** A row of leverage one has no residual, and leaves undefined the coefficients that need it. */
-  private static double[] inflated(
-      Regression regression, Vcov vcov, boolean[] undefined, Work work) {
-    double[][] basis = regression.fit().basis();
-    double[] leverage = leverage(regression.fit(), work);
+  private static double[] inflated(Scores scores, Estimator vcov, boolean[] undefined, Work work) {
+    double[][] basis = scores.fit().basis();
+    double[] leverage = leverage(scores.fit(), work);
     double[] errors = new double[leverage.length];
     for (int row = 0; row < errors.length; row++) {
       double left = 1 - leverage[row];
       if (left > Deletion.SINGULAR) {
-        errors[row] = regression.residuals()[row] / (vcov == Vcov.HC2 ? Math.sqrt(left) : left);
+        errors[row] = scores.residuals()[row] / (vcov == Estimator.HC2 ? Math.sqrt(left) : left);
       } else {
         work.check();
         int at = row;
-        regression.markDependent(
+        scores.markDependent(
             Arrays.stream(basis).mapToDouble(column -> column[at]).toArray(), undefined);
       }
     }

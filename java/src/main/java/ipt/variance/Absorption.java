@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.design.Design;
 import ipt.design.Factor;
@@ -19,7 +19,7 @@ import java.util.function.Predicate;
 final class Absorption {
   private Absorption() {}
 
-  static Fit fit(Model model, Vcov vcov, Work work) {
+  static Fit fit(Model model, Estimator vcov, Work work) {
     Predicate<FixedEffect> absorbs =
         switch (vcov) {
           case HC2, HC3 -> {

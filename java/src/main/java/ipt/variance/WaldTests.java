@@ -1,66 +1,76 @@
-package ipt.robust;
+package ipt.variance;
 
+import ipt.inference.PValueCurve;
 import ipt.inference.Question;
 import ipt.inference.StudentCurve;
 import ipt.inference.Target;
 import ipt.inference.TermResult;
 import ipt.inference.Variances;
 import ipt.numeric.Vectors;
+import ipt.runtime.Bundle;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Turns a covariance into the rows of a result. */
-final class WaldTests {
-  private final Regression regression;
+public final class WaldTests {
+  private final Scores scores;
   private final Covariance estimate;
-  private final Vcov vcov;
-  private final List<Target> targets;
+  private final Estimator vcov;
   private final Question question;
   private final Notes notes;
   private final int[] tested;
   private final UsableCovariance usable;
+  private final List<TermResult> rows;
 
-  WaldTests(
-      Regression regression,
-      Covariance estimate,
-      Vcov vcov,
-      List<Target> targets,
-      Question question,
-      Notes notes) {
-    this.regression = regression;
-    this.estimate = estimate;
-    this.vcov = vcov;
-    this.targets = targets;
+  /** Tests the targets together, or one by one. */
+  public WaldTests(
+      Sandwich sandwich, List<Target> targets, Question question, boolean joint, Notes notes) {
     this.question = question;
     this.notes = notes;
-    tested = targets.stream().mapToInt(regression::indexOf).toArray();
-    usable = new UsableCovariance(regression, estimate, vcov, tested, notes);
+    sandwich.fit().requireResiduals();
+    scores = sandwich.scores();
+    vcov = sandwich.estimator();
+    tested = targets.stream().mapToInt(scores::indexOf).toArray();
+    estimate =
+        sandwich.covariance(
+            scores,
+            joint ? List.of(tested) : Arrays.stream(tested).mapToObj(j -> new int[] {j}).toList());
+    usable = new UsableCovariance(scores, estimate, vcov, tested, notes);
+    rows = joint ? List.of(together(targets)) : targets.stream().map(this::alone).toList();
   }
 
-  /** Returns the covariance of all coefficients, as the tests used it. */
-  double[][] covariance() {
-    return usable.block(Vectors.sequence(regression.size()));
+  /** Rebuilds the curve of a row. */
+  public static PValueCurve restore(Bundle saved) {
+    return WaldCurve.isSavedIn(saved) ? WaldCurve.restore(saved) : StudentCurve.restore(saved);
   }
 
-  List<TermResult> oneByOne() {
-    return targets.stream().map(this::alone).toList();
+  public List<TermResult> rows() {
+    return rows;
+  }
+
+  /** Names the coefficients that the fit kept. */
+  public List<String> names() {
+    return scores.names(IntStream.range(0, scores.size()));
+  }
+
+  /** Returns their covariance, as the tests used it. */
+  public double[][] covariance() {
+    return usable.block(Vectors.sequence(scores.size()));
   }
 
   private TermResult alone(Target target) {
-    int j = regression.indexOf(target);
+    int j = scores.indexOf(target);
     double stdError = Math.sqrt(usable.entry(j, j));
     double degrees =
-        vcov == Vcov.CR2 && Double.isNaN(stdError)
+        vcov == Estimator.CR2 && Double.isNaN(stdError)
             ? Double.NaN
             : estimate.degrees().applyAsDouble(new int[] {j});
     StudentCurve curve =
         new StudentCurve(
-            regression.fit().coefficient(target.column()),
-            stdError,
-            degrees,
-            question.alternative());
+            scores.fit().coefficient(target.column()), stdError, degrees, question.alternative());
     return TermResult.of(target, curve, question)
         .withEstimate(curve.estimate())
         .withStdError(stdError)
@@ -68,8 +78,8 @@ final class WaldTests {
         .with("df", degrees);
   }
 
-  TermResult together() {
-    List<String> names = regression.names(Arrays.stream(tested));
+  private TermResult together(List<Target> targets) {
+    List<String> names = scores.names(Arrays.stream(tested));
     if (usable.isAnyReplaced(tested) || !usable.isPositiveDefinite(tested)) {
       usable.replace(tested);
       if (usable.isPositiveDefinite(tested)) {
@@ -78,7 +88,7 @@ final class WaldTests {
     }
     double[][] block = usable.block(tested);
     double degrees = estimate.degrees().applyAsDouble(tested);
-    if (vcov == Vcov.CR2) {
+    if (vcov == Estimator.CR2) {
       // Hotelling's T² on η degrees of freedom is a multiple of F on η - q + 1.
       double wishart = degrees;
       degrees -= tested.length - 1;
@@ -96,7 +106,7 @@ final class WaldTests {
     WaldCurve curve =
         new WaldCurve(
             targets.stream()
-                .mapToDouble(target -> regression.fit().coefficient(target.column()))
+                .mapToDouble(target -> scores.fit().coefficient(target.column()))
                 .toArray(),
             block,
             degrees);

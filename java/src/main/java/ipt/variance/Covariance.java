@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.design.Clustering;
 import ipt.design.Clustering.Crossing;

@@ -1,8 +1,10 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.numeric.CrossProducts;
 import ipt.numeric.Vectors;
 import ipt.regression.Fit;
+import ipt.runtime.IptException;
+import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,20 +23,36 @@ final class Bandwidth {
 
   private Bandwidth() {}
 
-  static int choose(Regression regression, Network network, Work work) {
+  /** Checks the user's bandwidth, or chooses one. */
+  static int of(int given, Scores scores, NodePairs network, Work work) {
+    int most = network.nodes() - 2;
+    if (given > most) {
+      throw new IptException(
+          "`bandwidth` must be at most "
+              + Text.count(most)
+              + ", which leaves one pair of the "
+              + Text.count(network.nodes())
+              + " nodes outside it, but is "
+              + Text.count(given)
+              + ". Leave it out to have it chosen from the data.");
+    }
+    return given == Sandwich.BY_RULE ? choose(scores, network, work) : given;
+  }
+
+  private static int choose(Scores scores, NodePairs network, Work work) {
     int nodes = network.nodes();
     int largest = largest(nodes);
     if (largest < QUIET_LAGS) {
       return largest;
     }
-    List<double[]> scores = centredScores(regression, network, work);
+    List<double[]> series = centredScores(scores, network, work);
     double threshold = Math.sqrt(StrictMath.log(nodes) / nodes);
     int quiet = 0;
     for (int lag = 1; lag <= largest; lag++) {
       work.check();
       int at = lag;
       quiet =
-          scores.stream().anyMatch(score -> Math.abs(autocorrelation(score, at)) >= threshold)
+          series.stream().anyMatch(score -> Math.abs(autocorrelation(score, at)) >= threshold)
               ? 0
               : quiet + 1;
       if (quiet == QUIET_LAGS) {
@@ -54,17 +72,17 @@ final class Bandwidth {
   }
 
   /** The rule reads the regressors' own scores, which are Q's times R. */
-  private static List<double[]> centredScores(Regression regression, Network network, Work work) {
-    Fit fit = regression.fit();
+  private static List<double[]> centredScores(Scores scores, NodePairs network, Work work) {
+    Fit fit = scores.fit();
     double[][] inBasis =
-        Regression.map(
+        Scores.map(
             fit.basis(),
             column ->
                 network.sumByNode(
                     CrossProducts.sums(
-                        column, regression.residuals(), network.pairOfRow(), network.pairs())),
+                        column, scores.residuals(), network.pairOfRow(), network.pairs())),
             work);
-    List<double[]> scores = new ArrayList<>();
+    List<double[]> centred = new ArrayList<>();
     for (int j = 0; j < fit.rank(); j++) {
       work.check();
       int position = j;
@@ -76,10 +94,10 @@ final class Bandwidth {
       Arrays.setAll(score, node -> score[node] - mean);
       if (Vectors.norm(score)
           > ROUNDING * Vectors.norm(coordinates) * fit.residualNorm() / Math.sqrt(fit.rows())) {
-        scores.add(score);
+        centred.add(score);
       }
     }
-    return scores;
+    return centred;
   }
 
   private static double autocorrelation(double[] series, int lag) {

@@ -8,7 +8,7 @@ package ipt.wild;
  * @param replacements the same for the variance that stands in where that one is not positive;
  *     empty if none is ever needed
  */
-record Draws(double[] numerators, double[] variances, double[] replacements) {
+record DrawnRatios(double[] numerators, double[] variances, double[] replacements) {
   /** A statistic within this share of the observed one ties with it. */
   private static final double TIE = 1e-10;
 
@@ -19,8 +19,8 @@ record Draws(double[] numerators, double[] variances, double[] replacements) {
     UNKNOWN
   }
 
-  static Draws none() {
-    return new Draws(new double[0], new double[0], new double[0]);
+  static DrawnRatios none() {
+    return new DrawnRatios(new double[0], new double[0], new double[0]);
   }
 
   static boolean isAlwaysPositive(double[] quadratics, int draw) {

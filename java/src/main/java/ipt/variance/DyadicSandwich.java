@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.numeric.CrossProducts;
 import ipt.runtime.Notes;
@@ -9,12 +9,12 @@ import ipt.runtime.Work;
  * the correction W takes one of the two away. Tests use the normal distribution.
  */
 final class DyadicSandwich {
-  private final Regression regression;
-  private final Network network;
+  private final Scores scores;
+  private final NodePairs network;
   private final Work work;
 
-  DyadicSandwich(Regression regression, Network network, Work work) {
-    this.regression = regression;
+  DyadicSandwich(Scores scores, NodePairs network, Work work) {
+    this.scores = scores;
     this.network = network;
     this.work = work;
   }
@@ -22,25 +22,25 @@ final class DyadicSandwich {
   /** Estimates the Bartlett sum over node scores. With a bandwidth of 1 it is the dyadic one. */
   Covariance hac(int bandwidth, boolean correct) {
     double[][] byPair = pairScores();
-    double[][] matrix = bartlett(Regression.map(byPair, network::sumByNode, work), bandwidth);
+    double[][] matrix = bartlett(Scores.map(byPair, network::sumByNode, work), bandwidth);
     return correct ? lessDoubleCount(matrix, byPair) : normal(matrix, matrix);
   }
 
   /** Estimates the Bartlett sum over two pairs, at the distance of their nearest ends. */
   Covariance nearestEnds(int bandwidth) {
     double[][] byPair = pairScores();
-    double[][] byNode = Regression.map(byPair, network::sumByNode, work);
+    double[][] byNode = Scores.map(byPair, network::sumByNode, work);
     double[][] nearby = NearestEnds.smooth(network, bandwidth, byPair, byNode, work);
     return normal(CrossProducts.of(byPair, nearby, work), bartlett(byNode, bandwidth));
   }
 
   Covariance jackknife(int bandwidth, boolean correct, Notes notes) {
-    double[][] matrix = BlockJackknife.estimate(regression, network, bandwidth, notes, work);
+    double[][] matrix = BlockJackknife.estimate(scores, network, bandwidth, notes, work);
     return correct ? lessDoubleCount(matrix, pairScores()) : normal(matrix, matrix);
   }
 
   private double[][] pairScores() {
-    return Regression.map(regression.influence(work), network::sumByPair, work);
+    return Scores.map(scores.influence(work), network::sumByPair, work);
   }
 
   /**
@@ -48,14 +48,14 @@ final class DyadicSandwich {
    */
   private double[][] bartlett(double[][] byNode, int bandwidth) {
     double[][] byWindow =
-        Regression.map(
+        Scores.map(
             byNode,
-            scores -> {
-              double[] windows = new double[scores.length + bandwidth - 1];
+            ofNodes -> {
+              double[] windows = new double[ofNodes.length + bandwidth - 1];
               double sum = 0;
               for (int last = 0; last < windows.length; last++) {
-                sum -= last >= bandwidth ? scores[last - bandwidth] : 0;
-                sum += last < scores.length ? scores[last] : 0;
+                sum -= last >= bandwidth ? ofNodes[last - bandwidth] : 0;
+                sum += last < ofNodes.length ? ofNodes[last] : 0;
                 windows[last] = sum;
               }
               return windows;
@@ -67,8 +67,8 @@ final class DyadicSandwich {
   /** Subtracts W, overwriting the scores of the pairs that have one node and so count once. */
   private Covariance lessDoubleCount(double[][] unsubtracted, double[][] byPair) {
     for (int loop : network.loops()) {
-      for (double[] scores : byPair) {
-        scores[loop] = 0;
+      for (double[] column : byPair) {
+        column[loop] = 0;
       }
     }
     double[][] corrected = Covariance.scaled(CrossProducts.of(byPair, work), -1);

@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.design.Factor;
 import ipt.numeric.Buckets;
@@ -18,10 +18,10 @@ final class ClusterLoop {
     double[] apply(int cluster, int[] rows);
   }
 
-  static double[][] sumOfSquares(Regression regression, Factor clusters, Step step, Work work) {
+  static double[][] sumOfSquares(Scores scores, Factor clusters, Step step, Work work) {
     Buckets rows = clusters.rowsByLevel();
-    double[][] vectors = new double[regression.size()][clusters.levels()];
-    double rank = regression.fit().rank();
+    double[][] vectors = new double[scores.size()][clusters.levels()];
+    double rank = scores.fit().rank();
     double workPerCluster = 100 + rank * rank * clusters.rows() / clusters.levels();
     work.begin("Clusters", clusters.levels());
     work.forRanges(

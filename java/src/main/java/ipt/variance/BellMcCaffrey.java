@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.design.Factor;
 import ipt.numeric.CrossProducts;
@@ -29,46 +29,46 @@ final class BellMcCaffrey {
   private static final int MOST_LEVELS_IN_CLUSTER = 500;
   private static final double COLLINEAR = 1e-9;
 
-  private final Regression regression;
+  private final Scores scores;
   private final double[][] basis;
   private final double[] roots;
   private final double[][] weightedGram;
   private final List<Factor> obliqueEffects;
   private final Work work;
 
-  private BellMcCaffrey(Regression regression, Work work) {
-    this.regression = regression;
+  private BellMcCaffrey(Scores scores, Work work) {
+    this.scores = scores;
     this.work = work.serial();
-    basis = regression.fit().basis();
-    roots = regression.fit().rootWeights();
+    basis = scores.fit().basis();
+    roots = scores.fit().rootWeights();
     weightedGram =
         roots == null
             ? null
-            : CrossProducts.of(Regression.map(basis, column -> product(column, roots), work), work);
+            : CrossProducts.of(Scores.map(basis, column -> product(column, roots), work), work);
     // Absorbed effects drop out of the adjustment unless the weights vary within their levels.
     List<Factor> absorbed =
-        regression.fit().absorber().effects().stream().map(effect -> effect.ends().get(0)).toList();
+        scores.fit().absorber().effects().stream().map(effect -> effect.ends().get(0)).toList();
     obliqueEffects =
         roots == null || absorbed.stream().allMatch(this::hasOneWeightEach) ? List.of() : absorbed;
   }
 
   /** Estimates the covariance, and the degrees of freedom for each group of coefficients. */
-  static Covariance estimate(Regression regression, List<int[]> groups, Work work) {
-    Factor clusters = regression.model().design().ids().get(0);
-    BellMcCaffrey estimator = new BellMcCaffrey(regression, work);
-    int width = (estimator.roots == null ? 1 : 2) * regression.fit().rank();
+  static Covariance estimate(Scores scores, List<int[]> groups, Work work) {
+    Factor clusters = scores.model().design().ids().get(0);
+    BellMcCaffrey estimator = new BellMcCaffrey(scores, work);
+    int width = (estimator.roots == null ? 1 : 2) * scores.fit().rank();
     Limits.requireMemory(
         groups.stream()
             .mapToDouble(group -> Satterthwaite.bytes(clusters.levels(), group.length, width))
             .sum(),
-        Vcov.CR2.argument() + " for so many `terms`");
+        Estimator.CR2.argument() + " for so many `terms`");
     List<Satterthwaite> moments =
         groups.stream()
             .map(group -> new Satterthwaite(clusters.levels(), estimator.roots != null))
             .toList();
     double[][] matrix =
         ClusterLoop.sumOfSquares(
-            regression,
+            scores,
             clusters,
             (cluster, rows) -> {
               Block block = estimator.new Block(rows);
@@ -104,7 +104,7 @@ final class BellMcCaffrey {
       int[] levels = Arrays.stream(codes).distinct().toArray();
       if (levels.length > MOST_LEVELS_IN_CLUSTER) {
         throw new IptException(
-            Vcov.CR2.argument()
+            Estimator.CR2.argument()
                 + " with `weights` takes at most "
                 + MOST_LEVELS_IN_CLUSTER
                 + " levels of a fixed effect in one cluster, but "
@@ -113,7 +113,8 @@ final class BellMcCaffrey {
                 + Text.count(levels.length)
                 + ". Choose \"cr3\", which has no such limit.");
       }
-      Limits.requireMemory(3.0 * Double.BYTES * rows.length * levels.length, Vcov.CR2.argument());
+      Limits.requireMemory(
+          3.0 * Double.BYTES * rows.length * levels.length, Estimator.CR2.argument());
       for (int level : levels) {
         work.check();
         double[] dummy = new double[rows.length];
@@ -171,7 +172,7 @@ final class BellMcCaffrey {
     /** Returns U, then T if it differs, then the residuals without their weights. */
     private double[][] columns(int[] rows) {
       List<double[]> q = new ArrayList<>(Arrays.asList(ClusterLoop.gather(basis, rows)));
-      double[] errors = Vectors.gather(regression.residuals(), rows);
+      double[] errors = Vectors.gather(scores.residuals(), rows);
       if (roots == null) {
         q.add(errors);
         return q.toArray(double[][]::new);
@@ -197,7 +198,7 @@ final class BellMcCaffrey {
 
     double[] influence() {
       double[] score = Matrices.times(t, adjustment.times(residuals));
-      return Matrices.times(regression.loadings(), score);
+      return Matrices.times(scores.loadings(), score);
     }
 
     void record(int[] coefficients, int cluster, Satterthwaite moments) {
@@ -205,7 +206,7 @@ final class BellMcCaffrey {
       double[][] links = new double[coefficients.length][];
       for (int s = 0; s < coefficients.length; s++) {
         work.check();
-        double[] loading = regression.loadings()[coefficients[s]];
+        double[] loading = scores.loadings()[coefficients[s]];
         double[] contrast = new double[residuals.length];
         Vectors.combine(contrast, loading, t, 0, contrast.length);
         Vectors.scale(contrast, 1 / Vectors.norm(loading));

@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.inference.Variances;
 import ipt.numeric.PivotedCholesky;
@@ -21,21 +21,19 @@ final class UsableCovariance {
   private final boolean[] replaced;
 
   /** Reviews each coefficient, with a warning about the tested ones and a note about the others. */
-  UsableCovariance(
-      Regression regression, Covariance estimate, Vcov vcov, int[] tested, Notes notes) {
+  UsableCovariance(Scores scores, Covariance estimate, Estimator vcov, int[] tested, Notes notes) {
     this.estimate = estimate;
-    int size = regression.size();
+    int size = scores.size();
     missing = new boolean[size];
     replaced = new boolean[size];
     boolean[] undefined = estimate.undefined();
     for (int j = 0; j < size; j++) {
       double sum = estimate.unsubtracted()[j][j];
-      missing[j] =
-          undefined[j] || Variances.isZero(sum, regression.fit(), regression.regressors()[j]);
+      missing[j] = undefined[j] || Variances.isZero(sum, scores.fit(), scores.regressors()[j]);
       replaced[j] = !missing[j] && !Variances.isPositive(estimate.matrix()[j][j], sum);
     }
     String name = Text.option(vcov);
-    Report report = new Report(regression, tested, notes);
+    Report report = new Report(scores, tested, notes);
     report.on(j -> replaced[j], terms -> Variances.replacedNote(name, terms, vcov.replacement()));
     report.on(j -> missing[j] && !undefined[j], terms -> Variances.zeroNote(name, terms));
     report.on(
@@ -46,19 +44,19 @@ final class UsableCovariance {
                 + " variance does not exist for "
                 + Text.names(terms)
                 + ", whose results are missing: deleting a single "
-                + (vcov == Vcov.CR3 ? "cluster" : "row")
+                + (vcov == Estimator.CR3 ? "cluster" : "row")
                 + " leaves the coefficient unidentified.");
   }
 
-  private record Report(Regression regression, int[] tested, Notes notes) {
+  private record Report(Scores scores, int[] tested, Notes notes) {
     void on(IntPredicate applies, Function<List<String>, String> sentence) {
-      List<String> asked = regression.names(Arrays.stream(tested).filter(applies));
+      List<String> asked = scores.names(Arrays.stream(tested).filter(applies));
       if (!asked.isEmpty()) {
         notes.warn(sentence.apply(asked));
       }
       List<String> others =
-          regression.names(
-              IntStream.range(0, regression.size())
+          scores.names(
+              IntStream.range(0, scores.size())
                   .filter(applies)
                   .filter(j -> Arrays.stream(tested).noneMatch(other -> other == j)));
       if (!others.isEmpty()) {

@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.numeric.CrossProducts;
 import ipt.numeric.Matrices;

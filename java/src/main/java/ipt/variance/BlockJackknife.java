@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.numeric.Buckets;
 import ipt.numeric.CrossProducts;
@@ -21,7 +21,7 @@ final class BlockJackknife {
   private static final int LEAST_CHUNK_BLOCKS = 64;
   private static final int BUFFER_ROWS = 512;
 
-  private final Network network;
+  private final NodePairs network;
   private final int bandwidth;
   private final Work work;
   private final double[][] columns;
@@ -31,7 +31,7 @@ final class BlockJackknife {
 
   private final int[] nodeOfEnd;
 
-  private BlockJackknife(Fit fit, Network network, int bandwidth, Work work) {
+  private BlockJackknife(Fit fit, NodePairs network, int bandwidth, Work work) {
     this.network = network;
     this.bandwidth = bandwidth;
     this.work = work;
@@ -45,12 +45,12 @@ final class BlockJackknife {
   }
 
   static double[][] estimate(
-      Regression regression, Network network, int bandwidth, Notes notes, Work work) {
-    Fit fit = regression.fit();
+      Scores scores, NodePairs network, int bandwidth, Notes notes, Work work) {
+    Fit fit = scores.fit();
     BlockJackknife jackknife = new BlockJackknife(fit, network, bandwidth, work);
     int blocks = network.nodes() - bandwidth + 1;
     double[][] shifts = new double[blocks][];
-    boolean[] unidentified = new boolean[regression.size()];
+    boolean[] unidentified = new boolean[scores.size()];
     work.begin("Blocks", blocks);
     work.forRanges(
         blocks,
@@ -61,12 +61,12 @@ final class BlockJackknife {
             double[][] gram = window.moveTo(block);
             double[] score = Arrays.copyOf(gram[fit.rank()], fit.rank());
             Vectors.scale(score, fit.residualNorm());
-            shifts[block] = shift(regression, Deletion.of(gram, score, work), unidentified);
+            shifts[block] = shift(scores, Deletion.of(gram, score, work), unidentified);
             work.advance(1);
           }
         });
     List<String> names =
-        regression.names(IntStream.range(0, regression.size()).filter(j -> unidentified[j]));
+        scores.names(IntStream.range(0, scores.size()).filter(j -> unidentified[j]));
     if (!names.isEmpty()) {
       notes.warn(
           "Without some block of "
@@ -79,16 +79,16 @@ final class BlockJackknife {
   }
 
   /** Where many estimates fit the rows left, the paper takes the shortest. */
-  private static double[] shift(Regression regression, Deletion deletion, boolean[] unidentified) {
-    double[] shift = Matrices.times(regression.loadings(), deletion.shift());
+  private static double[] shift(Scores scores, Deletion deletion, boolean[] unidentified) {
+    double[] shift = Matrices.times(scores.loadings(), deletion.shift());
     if (deletion.lost().isEmpty()) {
       return shift;
     }
     Orthonormal lost = new Orthonormal();
     for (double[] direction : deletion.lost()) {
       boolean[] needs = new boolean[shift.length];
-      regression.markDependent(direction, needs);
-      double[] inCoefficients = Matrices.times(regression.loadings(), direction);
+      scores.markDependent(direction, needs);
+      double[] inCoefficients = Matrices.times(scores.loadings(), direction);
       for (int j = 0; j < needs.length; j++) {
         if (needs[j]) {
           unidentified[j] = true;
@@ -98,9 +98,9 @@ final class BlockJackknife {
       }
       lost.add(inCoefficients, 0);
     }
-    Vectors.addScaled(shift, 1, regression.fit().coefficients());
+    Vectors.addScaled(shift, 1, scores.fit().coefficients());
     lost.removeFrom(shift);
-    Vectors.addScaled(shift, -1, regression.fit().coefficients());
+    Vectors.addScaled(shift, -1, scores.fit().coefficients());
     return shift;
   }
 

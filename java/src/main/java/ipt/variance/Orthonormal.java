@@ -1,4 +1,4 @@
-package ipt.robust;
+package ipt.variance;
 
 import ipt.numeric.Vectors;
 import java.util.ArrayList;
