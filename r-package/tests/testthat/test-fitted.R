@@ -92,7 +92,6 @@ test_that("an object in the layout of fixest::feols gives what its formula gives
   expect_ipt_error(by_firm(model, transform(panel, z = -z)), "has changed")
   expect_ipt_error(by_firm(changed(method = "fepois")), "fixest::fepois")
   expect_ipt_error(by_firm(changed(fml_all = list(iv = x ~ w))), "instruments")
-  expect_ipt_error(by_firm(changed(fixef_terms = c("firm", "firm[[w]]"))), "varying slopes")
 })
 
 test_that("a weighted lm on a subset gives what its formula gives in the invariant test", {

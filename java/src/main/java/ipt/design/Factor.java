@@ -21,7 +21,15 @@ public final class Factor {
   private final int levels;
   private final IntFunction<String> label;
 
+  /** For each level, a key that sorts as the user's own order does; null where there is none. */
+  private final long[] ownKeys;
+
   private Factor(String name, int[] codes, int levels, IntFunction<String> label) {
+    this(name, codes, levels, label, null);
+  }
+
+  private Factor(String name, int[] codes, int levels, IntFunction<String> label, long[] ownKeys) {
+    this.ownKeys = ownKeys;
     this.name = name;
     this.codes = codes;
     this.levels = levels;
@@ -37,6 +45,11 @@ public final class Factor {
     List<String> present =
         IntStream.range(0, labels.length).filter(i -> used[i]).mapToObj(i -> labels[i]).toList();
     return new Factor(name, codes, labels.length, i -> labels[i]).relabel(Labels.sorted(present));
+  }
+
+  /** Builds a factor that remembers the order in which its labels are given. */
+  public static Factor inOwnOrder(String name, int[] codes, String[] labels) {
+    return of(name, codes, labels).withOwnKeyByRow(row -> codes[row]);
   }
 
   /** Builds a factor from small whole numbers, none negative, which are their own labels. */
@@ -66,6 +79,13 @@ public final class Factor {
               row -> (long) left.codes[row] * right.levels + right.codes[row],
               (long) left.levels * right.levels,
               row -> left.labelOfRow(row) + "^" + right.labelOfRow(row));
+      if (left.ownKeys != null || right.ownKeys != null) {
+        int[] major = left.ownOrder();
+        int[] minor = right.ownOrder();
+        crossed =
+            crossed.withOwnKeyByRow(
+                row -> (long) major[left.codes[row]] * right.levels + minor[right.codes[row]]);
+      }
     }
     return crossed;
   }
@@ -102,11 +122,35 @@ public final class Factor {
 
   /** Returns the given rows, without the levels that none of them has. */
   public Factor select(int[] rows) {
-    return new Factor(name, Vectors.gather(codes, rows), levels, label).dropUnused();
+    return moved(rows).dropUnused();
+  }
+
+  /** Returns the given rows with every level kept, whether or not it still has a row. */
+  public Factor moved(int[] rows) {
+    return new Factor(name, Vectors.gather(codes, rows), levels, label, ownKeys);
   }
 
   private Factor dropUnused() {
-    return compact(name, rows(), row -> codes[row], levels, this::labelOfRow);
+    Factor used = compact(name, rows(), row -> codes[row], levels, this::labelOfRow);
+    return ownKeys == null ? used : used.withOwnKeyByRow(row -> ownKeys[codes[row]]);
+  }
+
+  private Factor withOwnKeyByRow(IntToLongFunction key) {
+    long[] keys = new long[levels];
+    for (int row = 0; row < codes.length; row++) {
+      keys[codes[row]] = key.applyAsLong(row);
+    }
+    return new Factor(name, codes, levels, label, keys);
+  }
+
+  /** Ranks the levels, from 0, in the user's own order, or in that of the labels if none. */
+  public int[] ownOrder() {
+    if (ownKeys == null) {
+      return Vectors.sequence(levels);
+    }
+    long[] sorted = ownKeys.clone();
+    Arrays.sort(sorted);
+    return Arrays.stream(ownKeys).mapToInt(key -> Arrays.binarySearch(sorted, key)).toArray();
   }
 
   public String name() {

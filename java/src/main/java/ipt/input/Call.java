@@ -7,6 +7,7 @@ import ipt.runtime.Options;
 public final class Call {
   private final Language language;
   private final Bundle root;
+  private Plan plan;
   private CompleteRows completeRows;
 
   public Call(Language language, Bundle root) {
@@ -24,6 +25,13 @@ public final class Call {
 
   public Options options() {
     return new Options(root.child("options"));
+  }
+
+  public Plan plan() {
+    if (plan == null) {
+      plan = new Plan(this);
+    }
+    return plan;
   }
 
   public CompleteRows completeRows() {

@@ -19,8 +19,8 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * The second step of a call: which rows have every value that it needs. The front end then expands
- * the formula on those rows alone, so levels without rows leave no trace.
+ * The second step of a call: which rows have every value that it needs. The front end has evaluated
+ * the terms on all rows, and makes dummies on these alone, so levels without rows leave no trace.
  */
 public final class CompleteRows {
   private final Call call;
@@ -31,30 +31,20 @@ public final class CompleteRows {
   private final Set<String> culpritsInModel = new LinkedHashSet<>();
   private final Optional<FittedModel> fitted;
   private final BitSet unseen = new BitSet();
+  private final Map<String, Categories> categories = new LinkedHashMap<>();
+  private final Map<String, double[]> numbers = new LinkedHashMap<>();
   private final RowSource source;
   private final SideColumns side;
 
-  public CompleteRows(Call call) {
+  CompleteRows(Call call) {
     this.call = call;
-    plan = new Plan(call);
+    plan = call.plan();
+    notes.addAll(plan.notes());
     Bundle root = call.root();
     checkVariables(root);
-    fitted = FittedModel.of(call, plan.dataRows());
-    fitted.ifPresent(
-        model -> {
-          unseen.set(0, plan.dataRows());
-          unseen.andNot(model.seen());
-        });
-    Bundle categories = root.child("categories");
-    Map<String, int[]> codes = new LinkedHashMap<>();
-    categories
-        .names()
-        .forEach(column -> codes.put(column, readCodes(column, categories.child(column))));
-    Bundle numbers = root.child("numbers");
-    for (String column : numbers.names()) {
-      double[] values = numbers.doubles(column);
-      drop(column, IntStream.range(0, values.length).filter(row -> Double.isNaN(values[row])));
-    }
+    fitted = plan.fitted();
+    fitted.ifPresent(model -> unseen.or(model.unseen()));
+    readColumns(root);
     dropListed(root.child("missing_regressors"));
     int beforeOutcome = dropped.cardinality();
     dropListed(root.child("missing_outcome"));
@@ -70,8 +60,8 @@ public final class CompleteRows {
     fitted.ifPresent(this::keepRowsOf);
     call.options()
         .text("weights")
-        .filter(numbers::has)
-        .ifPresent(column -> dropWeightless(column, numbers.doubles(column)));
+        .filter(numbers::containsKey)
+        .ifPresent(column -> dropWeightless(column, numbers.get(column)));
     source = new RowSource(plan.dataRows(), keptRows(), incomplete - beforeOutcome);
     if (source.rows().length == 0) {
       throw new IptException("No rows are left to use. " + String.join(" ", notes.all()));
@@ -79,28 +69,40 @@ public final class CompleteRows {
     if (root.has("variables")) {
       SizeCheck.columns(source.rows().length, root.texts("variables").length);
     }
-    boolean all = dropped.isEmpty();
-    Map<String, Factor> factors = new LinkedHashMap<>();
-    codes.forEach(
-        (column, values) ->
-            factors.put(
-                column,
-                Factor.of(
-                    column,
-                    all ? values : Vectors.gather(values, source.rows()),
-                    categories.child(column).texts("labels"))));
-    Map<String, double[]> kept = new LinkedHashMap<>();
-    numbers
-        .names()
-        .forEach(
-            column ->
-                kept.put(
-                    column,
-                    all
-                        ? numbers.doubles(column)
-                        : Vectors.gather(numbers.doubles(column), source.rows())));
-    side = new SideColumns(factors, kept);
+    side = keptColumns(dropped.isEmpty() ? null : source.rows());
     root.remove("categories").remove("numbers").remove("text_variables");
+  }
+
+  private void readColumns(Bundle root) {
+    Bundle coded = root.child("categories");
+    for (String column : coded.names()) {
+      categories.put(column, Categories.read(coded.child(column), call.language()));
+      if (!plan.mayBeMissing(column)) {
+        dropMissingIds(column, categories.get(column));
+      }
+    }
+    for (String column : root.child("numbers").names()) {
+      double[] values = root.child("numbers").doubles(column);
+      numbers.put(column, values);
+      drop(column, IntStream.range(0, values.length).filter(row -> Double.isNaN(values[row])));
+    }
+    fitted.ifPresent(model -> model.addOwnColumns(categories, numbers));
+    DesignReader.unifySpellings(root.child("design"), categories);
+  }
+
+  /** Keeps the given rows of each column; null stands for all. */
+  private SideColumns keptColumns(int[] rows) {
+    Map<String, Factor> factors = new LinkedHashMap<>();
+    categories.forEach(
+        (column, values) -> {
+          if (!plan.mayBeMissing(column)) {
+            factors.put(column, values.factor(column, rows));
+          }
+        });
+    Map<String, double[]> kept = new LinkedHashMap<>();
+    numbers.forEach(
+        (column, values) -> kept.put(column, rows == null ? values : Vectors.gather(values, rows)));
+    return new SideColumns(factors, kept);
   }
 
   private void checkVariables(Bundle root) {
@@ -123,21 +125,16 @@ public final class CompleteRows {
     }
   }
 
-  /** Renumbers the codes from 0, in place, and drops the rows whose id is missing or blank. */
-  private int[] readCodes(String column, Bundle coded) {
-    int[] codes = coded.ints("codes");
-    String[] labels = coded.texts("labels");
-    boolean[] blank = new boolean[labels.length];
-    for (int level = 0; level < labels.length; level++) {
-      blank[level] = LabelChecks.isBlank(labels[level]);
+  private void dropMissingIds(String column, Categories ids) {
+    boolean[] blank = new boolean[ids.labels().length];
+    for (int level = 0; level < blank.length; level++) {
+      blank[level] = LabelChecks.isBlank(ids.labels()[level]);
     }
-    Language language = call.language();
     int blanks = 0;
+    int[] codes = ids.codes();
     for (int row = 0; row < codes.length; row++) {
-      int code = language.indexIn(codes[row]);
-      codes[row] = code;
-      if ((code < 0 || blank[code]) && !unseen.get(row)) {
-        blanks += code < 0 ? 0 : 1;
+      if ((codes[row] < 0 || blank[codes[row]]) && !unseen.get(row)) {
+        blanks += codes[row] < 0 ? 0 : 1;
         drop(column, row);
       }
     }
@@ -148,9 +145,9 @@ public final class CompleteRows {
               + Text.count(blanks, "row")
               + ", which counts as missing.");
     }
-    return codes;
   }
 
+  /** Drops the rows in which a term is missing. A fitted model knows best which those are. */
   private void dropListed(Bundle rowsByColumn) {
     rowsByColumn
         .names()
@@ -158,7 +155,9 @@ public final class CompleteRows {
             column ->
                 drop(
                     column,
-                    Arrays.stream(rowsByColumn.ints(column)).map(call.language()::indexIn)));
+                    Arrays.stream(rowsByColumn.ints(column))
+                        .map(call.language()::indexIn)
+                        .filter(row -> fitted.isEmpty() || !fitted.get().used().get(row))));
   }
 
   private void drop(String column, IntStream rows) {
@@ -212,12 +211,9 @@ public final class CompleteRows {
     return IntStream.range(0, plan.dataRows()).filter(row -> !dropped.get(row)).toArray();
   }
 
-  Formula formula() {
-    return plan.formula();
-  }
-
-  Optional<FittedModel> fitted() {
-    return fitted;
+  /** Returns a column of categories on all rows of the data. */
+  Categories sent(String column) {
+    return categories.get(column);
   }
 
   public Notes notes() {

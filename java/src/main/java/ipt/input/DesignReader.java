@@ -8,9 +8,11 @@ import ipt.runtime.IptException;
 import ipt.runtime.Notes;
 import ipt.runtime.Options;
 import ipt.runtime.Text;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Builds the design that {@code clustered} or {@code dyadic} described. */
@@ -44,6 +46,19 @@ final class DesignReader {
     return columns;
   }
 
+  /** Gives the two ends of a pair, and their `order`, one spelling of each number. */
+  static void unifySpellings(Bundle description, Map<String, Categories> categories) {
+    Options options = new Options(description);
+    if (options.is("kind", "dyadic")) {
+      List<String[]> labels = new ArrayList<>();
+      options.texts("ids").forEach(column -> labels.add(categories.get(column).labels()));
+      if (description.get("order") instanceof String[] order) {
+        labels.add(order);
+      }
+      Spellings.unify(labels);
+    }
+  }
+
   static Design read(Bundle description, SideColumns side, Notes notes) {
     if (!description.has("kind")) {
       return Design.none();
@@ -57,11 +72,26 @@ final class DesignReader {
     Design design = Design.dyadic(ids[0], ids[1]).withTime(time).withOrder(options.texts("order"));
     LabelChecks.warnOfNearDuplicates(
         "ids", Text.names(design.idNames()), design.ids().get(0).labels(), notes);
-    if (ids[0].levels() + ids[1].levels() == design.ids().get(0).levels() && ids[0].rows() > 1) {
+    if (!sharesNodes(design, side) && ids[0].rows() > 1) {
       notes.warn(
           Text.names(design.idNames())
               + " have no label in common, but dyadic() takes pairs from one set of nodes. Check that they use the same codes, or use clustered().");
     }
     return options.flag("directed").map(design::withDirected).orElse(design);
+  }
+
+  /** Warns that the two ends got one effect a node on the strength of a guess. */
+  static void warnOfGuess(Bundle description, Design design, SideColumns side, Notes notes) {
+    if (!description.has("directed") && sharesNodes(design, side)) {
+      notes.warn(
+          "No pair of "
+              + Text.names(design.idNames())
+              + " appears in both orders, so the design was taken as undirected, with one fixed effect for each node. Set `directed` in dyadic(): true gives senders and receivers effects of their own, and false confirms this reading.");
+    }
+  }
+
+  private static boolean sharesNodes(Design design, SideColumns side) {
+    return design.idNames().stream().mapToInt(end -> side.factor(end).levels()).sum()
+        > design.ids().get(0).levels();
   }
 }

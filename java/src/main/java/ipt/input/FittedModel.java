@@ -1,71 +1,83 @@
 package ipt.input;
 
-import ipt.inference.TermNames;
 import ipt.numeric.Vectors;
-import ipt.regression.Fit;
-import ipt.regression.Model;
+import ipt.regression.OutcomeFamily;
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
+import ipt.runtime.Notes;
 import ipt.runtime.Text;
-import ipt.runtime.Work;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * A regression that the user has already fitted, standing in place of a formula. The front end
- * sends its {@code rows} (places in the data), the rows it had {@code seen} before it dropped any,
- * its {@code weights} and {@code residuals} on those rows, and its {@code names} and {@code
- * coefficients}. The engine refits, and goes on only if it finds the same regression.
+ * sends the model's own columns, on its rows and in its order, and under {@code fitted}:
+ *
+ * <ul>
+ *   <li>{@code rows}, the places of those rows in the data; {@code seen}, the rows that it had
+ *       before it dropped any; and {@code data_rows}, where places are known only by position;
+ *   <li>{@code changed}, the columns of the data that are no longer the model's;
+ *   <li>{@code effects} and {@code clusters}, written as after the bar, with {@code categories} and
+ *       {@code numbers} for their columns where these are not to come from the data;
+ *   <li>{@code family} and {@code weights}, and what {@link Refit} compares.
+ * </ul>
  */
 public final class FittedModel {
-  /** The share of a value's size and noise by which two least-squares solvers may differ. */
-  private static final double TOLERANCE = 1e-5;
+  static final String WAY_OUT = " Fit it again, or give its formula in its place.";
+  private static final String CHANGED =
+      " The data has changed since the fit, or is not the model's." + WAY_OUT;
 
-  /** Other packages stop absorbing fixed effects at a looser tolerance than ours. */
-  private static final double ABSORBED_TOLERANCE = 1e-3;
-
-  private static final double ROUNDING = 1e-10;
-  private static final String WAY_OUT = " Fit it again, or give its formula in its place.";
-
+  private final Call call;
   private final Bundle given;
   private final int dataRows;
   private final int[] rows;
   private final BitSet used = new BitSet();
-  private final BitSet seen = new BitSet();
 
   private FittedModel(Call call, int dataRows) {
-    given = call.root().child("fitted");
+    this.call = call;
     this.dataRows = dataRows;
-    if (call.options().has("weights")) {
-      throw new IptException(
-          "`weights` cannot be given beside a fitted model, whose own weights are used. Fit the model with those weights, or give its formula in its place.");
+    given = call.root().child("fitted");
+    for (String argument : List.of("weights", "offset")) {
+      if (call.options().has(argument)) {
+        throw new IptException(
+            Text.name(argument)
+                + " cannot be given beside a fitted model, which has its own. Fit the model with "
+                + Text.name(argument)
+                + ", or give its formula in its place.");
+      }
     }
-    Language language = call.language();
-    rows = Arrays.stream(given.ints("rows")).map(language::indexIn).toArray();
+    if (given.has("data_rows") && given.number("data_rows") != dataRows) {
+      throw new IptException(
+          "`data` has "
+              + Text.count(dataRows, "row")
+              + " for a model that was fitted on "
+              + Text.count((long) given.number("data_rows"))
+              + "."
+              + CHANGED);
+    }
+    rows = Arrays.stream(given.ints("rows")).map(call.language()::indexIn).toArray();
     Arrays.stream(rows).filter(row -> row >= 0 && row < dataRows).forEach(used::set);
     if (used.cardinality() < rows.length) {
       throw new IptException(
           "The fitted model used "
               + Text.count(rows.length - used.cardinality(), "row")
-              + " that cannot be found in `data`. The data has changed since the fit, or is not the model's."
-              + WAY_OUT);
+              + " that cannot be found in `data`."
+              + CHANGED);
     }
-    Arrays.stream(given.ints("seen"))
-        .map(language::indexIn)
-        .filter(row -> row >= 0 && row < dataRows)
-        .forEach(seen::set);
-    seen.or(used);
+    if (!texts("changed").isEmpty()) {
+      throw new IptException(
+          "`data` differs from what the model was fitted on in "
+              + Text.names(texts("changed"))
+              + "."
+              + CHANGED);
+    }
   }
 
-  public static Optional<FittedModel> of(Call call, int dataRows) {
+  static Optional<FittedModel> of(Call call, int dataRows) {
     return call.root().has("fitted")
         ? Optional.of(new FittedModel(call, dataRows))
         : Optional.empty();
@@ -76,148 +88,147 @@ public final class FittedModel {
     return new IptException(
         "`formula` is "
             + kind
-            + ", which ipt cannot test. It takes a formula such as y ~ x, or a least-squares model without instruments from "
+            + ", which ipt cannot test. It takes a formula such as y ~ x, or a model from "
             + (language == Language.R
-                ? "lm or fixest::feols."
-                : "pyfixest.feols or statsmodels' ols or wls, fitted from a formula."));
+                ? "lm, feols, plm (within or pooling), ivreg, fepois or a Poisson glm with the log link."
+                : "statsmodels (OLS, WLS, Poisson or a Poisson GLM with the log link), pyfixest (feols or fepois) or linearmodels (IV2SLS)."));
   }
 
-  public BitSet used() {
+  private List<String> texts(String name) {
+    return given.has(name) ? List.of(given.texts(name)) : List.of();
+  }
+
+  /** A front end that sends no effects expands the model's formula itself. */
+  boolean bringsColumns() {
+    return given.has("effects");
+  }
+
+  Bundle given() {
+    return given;
+  }
+
+  OutcomeFamily family() {
+    return texts("family").contains("poisson") ? OutcomeFamily.POISSON : OutcomeFamily.GAUSSIAN;
+  }
+
+  List<EffectTerm> effects() {
+    return Formula.effects(texts("effects"), new Syntax(call.root().text("formula")));
+  }
+
+  /** Lists the columns that each cluster variable crosses, if the model's are to be the design. */
+  List<List<String>> designClusters() {
+    boolean takesThem =
+        !call.root().child("design").has("kind")
+            && call.root().has("test")
+            && List.of("cluster", "event").contains(call.root().text("test"));
+    return takesThem ? clusters() : List.of();
+  }
+
+  private List<List<String>> clusters() {
+    List<String> columns = List.of(call.root().child("data").texts("names"));
+    return texts("clusters").stream()
+        .distinct()
+        .map(
+            name ->
+                columns.contains(name) || has("categories", name)
+                    ? List.of(name)
+                    : Arrays.stream(name.split("\\^"))
+                        .map(part -> Syntax.unquote(part.strip()))
+                        .toList())
+        .toList();
+  }
+
+  /** Says what became of the model's clusters in a call without a design. */
+  void noteClusters(Notes notes) {
+    List<String> names = texts("clusters");
+    if (!designClusters().isEmpty()) {
+      notes.add("The design is the fitted model's: clustered by " + Text.names(names) + ".");
+    } else if (!names.isEmpty() && !call.root().child("design").has("kind")) {
+      notes.warn(
+          "The fitted model is clustered by "
+              + Text.names(names)
+              + ", but no `design` was given, so the rows were taken as independent. Give design = clustered("
+              + String.join(", ", names.stream().map(Text::quote).toList())
+              + "), or use cluster_test, which takes a model's clusters.");
+    }
+  }
+
+  /** Tells whether the model brought a column of its own, as "categories" or as "numbers". */
+  boolean has(String form, String column) {
+    return given.child(form).has(column);
+  }
+
+  /** Adds the model's own columns, on the rows of the data, where the data has not given one. */
+  void addOwnColumns(Map<String, Categories> categories, Map<String, double[]> numbers) {
+    Bundle coded = given.child("categories");
+    for (String column : coded.names()) {
+      Categories own = Categories.read(coded.child(column), call.language());
+      if (Arrays.stream(own.codes()).anyMatch(code -> code < 0)) {
+        throw missingIn(Arrays.stream(own.codes()).filter(c -> c < 0).count(), List.of(column));
+      }
+      int[] codes = new int[dataRows];
+      Arrays.fill(codes, -1);
+      for (int i = 0; i < rows.length; i++) {
+        codes[rows[i]] = own.codes()[i];
+      }
+      categories.putIfAbsent(column, new Categories(codes, own.labels(), own.hasOwnOrder()));
+    }
+    Bundle values = given.child("numbers");
+    values.names().forEach(column -> numbers.putIfAbsent(column, spread(values.doubles(column))));
+  }
+
+  BitSet used() {
     return used;
   }
 
-  BitSet seen() {
-    return seen;
+  /** Returns the rows that the model never looked at, such as those outside its subset. */
+  BitSet unseen() {
+    BitSet unseen = new BitSet();
+    if (given.has("seen")) {
+      unseen.set(0, dataRows);
+      Arrays.stream(given.ints("seen"))
+          .map(call.language()::indexIn)
+          .filter(row -> row >= 0)
+          .forEach(unseen::clear);
+      unseen.andNot(used);
+    }
+    return unseen;
   }
 
   /** Returns a weight for each row of the data, NaN outside the model. */
   Optional<double[]> weights() {
-    return byDataRow("weights");
+    return given.has("weights") ? Optional.of(spread(given.doubles("weights"))) : Optional.empty();
   }
 
-  private Optional<double[]> byDataRow(String name) {
-    if (!given.has(name)) {
-      return Optional.empty();
-    }
-    double[] values = given.doubles(name);
+  /** Moves values from the model's rows to the data's. */
+  private double[] spread(double[] values) {
     double[] spread = Vectors.filled(dataRows, Double.NaN);
     for (int i = 0; i < rows.length; i++) {
       spread[rows[i]] = values[i];
     }
-    return Optional.of(spread);
+    return spread;
+  }
+
+  /** Takes the given rows of the data from a column that is on the model's rows. */
+  double[] take(String name, double[] values, int[] kept) {
+    ModelReader.requireLength(name, values, rows.length);
+    return Arrays.equals(rows, kept) ? values : Vectors.gather(spread(values), kept);
   }
 
   /** Refuses to test other rows than the model's. */
   void requireComplete(BitSet incomplete, Collection<String> columns) {
     long lost = incomplete.stream().filter(used::get).count();
     if (lost > 0) {
-      throw new IptException(
-          "The fitted model used "
-              + Text.count(lost, "row")
-              + " with a missing value in "
-              + Text.names(columns)
-              + ", which the test cannot use. Fit it again without them, or give its formula in its place.");
+      throw missingIn(lost, columns);
     }
   }
 
-  /** Refits, and refuses a model whose coefficients or residuals are not ours. */
-  void requireSameFit(Model model, Work work) {
-    Fit fit = Fit.of(model, work);
-    double tolerance = model.fixedEffects().isEmpty() ? TOLERANCE : ABSORBED_TOLERANCE;
-    double[] outcome = model.outcome().clone();
-    if (model.isWeighted()) {
-      Vectors.multiply(outcome, fit.rootWeights());
-    }
-    double noise =
-        (tolerance * fit.residualNorm() + ROUNDING * Vectors.norm(outcome)) / Math.sqrt(fit.rows());
-    Optional<String> difference =
-        differentCoefficient(model, fit, tolerance, noise)
-            .or(() -> differentResiduals(model, fit, noise));
-    if (difference.isPresent()) {
-      boolean nodeEffects = model.fixedEffects().stream().anyMatch(e -> e.ends().size() > 1);
-      throw new IptException(
-          "Refitting the model on `data` gives "
-              + difference.get()
-              + (nodeEffects
-                  ? ". In an undirected design ipt fits one effect for each node, where the model has one for each end of a pair. Give its formula in its place."
-                  : ". The data has changed since the fit, or a term depends on rows that the model left out."
-                      + WAY_OUT));
-    }
-  }
-
-  /** Pairs coefficients by name, and by size those that the two packages name differently. */
-  private Optional<String> differentCoefficient(
-      Model model, Fit fit, double tolerance, double noise) {
-    Map<String, Double> theirs = new HashMap<>();
-    String[] names = given.texts("names");
-    for (int j = 0; j < names.length; j++) {
-      if (Double.isFinite(given.doubles("coefficients")[j])) {
-        theirs.put(TermNames.plain(names[j]), given.doubles("coefficients")[j]);
-      }
-    }
-    int[] identified = identified(model, fit);
-    Map<Integer, Double> paired = new HashMap<>();
-    List<Integer> unnamed = new ArrayList<>();
-    for (int column : identified) {
-      Double value = theirs.remove(TermNames.plain(model.name(column)));
-      if (value == null) {
-        unnamed.add(column);
-      } else {
-        paired.put(column, value);
-      }
-    }
-    if (unnamed.size() == theirs.size()) {
-      unnamed.sort(Comparator.comparingDouble(fit::coefficient));
-      List<Double> sorted = theirs.values().stream().sorted().toList();
-      IntStream.range(0, sorted.size()).forEach(i -> paired.put(unnamed.get(i), sorted.get(i)));
-    }
-    for (int i = identified.length - 1; i >= 0; i--) {
-      int column = identified[i];
-      double ours = fit.coefficient(column);
-      double allowed =
-          tolerance * Math.abs(ours) + noise * Vectors.norm(fit.rInverse()[fit.position(column)]);
-      if (Math.abs(paired.getOrDefault(column, ours) - ours) > allowed) {
-        return Optional.of(
-            Text.number(ours, 7)
-                + " for "
-                + Text.name(model.name(column))
-                + ", where the fitted model has "
-                + Text.number(paired.get(column), 7));
-      }
-    }
-    return Optional.empty();
-  }
-
-  /** Lists the coefficients that do not depend on how a package resolves collinearity. */
-  private static int[] identified(Model model, Fit fit) {
-    int count = model.regressors().size();
-    BitSet mixed = new BitSet();
-    for (int column = 0; column < count; column++) {
-      if (fit.position(column) < 0) {
-        mixed.set(column);
-        Arrays.stream(fit.spanning(column)).forEach(mixed::set);
-        if (model.hasIntercept()) {
-          mixed.set(0);
-        }
-      }
-    }
-    return IntStream.range(0, count).filter(column -> !mixed.get(column)).toArray();
-  }
-
-  private Optional<String> differentResiduals(Model model, Fit fit, double noise) {
-    double[] ours = fit.residuals();
-    int[] places = model.source().rows();
-    return byDataRow("residuals")
-        .map(
-            theirs ->
-                IntStream.range(0, ours.length)
-                    .filter(
-                        row -> {
-                          double root = model.isWeighted() ? fit.rootWeights()[row] : 1;
-                          return Math.abs(root * theirs[places[row]] - ours[row]) > noise;
-                        })
-                    .count())
-        .filter(count -> count > 0)
-        .map(count -> "other residuals than the fitted model's in " + Text.count(count, "row"));
+  private static IptException missingIn(long rows, Collection<String> columns) {
+    return new IptException(
+        "The fitted model used "
+            + Text.count(rows, "row")
+            + " with a missing value in "
+            + Text.names(columns)
+            + ", which the test cannot use. Fit it again without them, or give its formula in its place.");
   }
 }

@@ -1,6 +1,5 @@
 package ipt.input;
 
-import ipt.runtime.IptException;
 import ipt.runtime.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,132 +7,131 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A formula cut at its tilde and its bar. The front end expands the outcome and the regressors; the
- * fixed effects are the engine's.
+ * A formula cut at its tildes and bars. The front end expands the parts that are text; the fixed
+ * effects are the engine's.
  *
- * @param outcome the text before the tilde
- * @param regressors the text between the tilde and the bar
- * @param effects for each fixed effect, the columns that it crosses
+ * @param text the whole formula
+ * @param outcome the text before the first tilde
+ * @param regressors the text between that tilde and the first bar
+ * @param effects the fixed effects and slopes
+ * @param endogenous the text between the last bar and a second tilde, or empty
+ * @param instruments the text after that tilde, or empty
  */
-record Formula(String outcome, String regressors, List<List<String>> effects) {
+record Formula(
+    String text,
+    String outcome,
+    String regressors,
+    List<EffectTerm> effects,
+    String endogenous,
+    String instruments) {
   private static final Pattern SEVERAL_OUTCOMES =
       Pattern.compile("(c|cbind|sw|csw|sw0|csw0)\\s*\\(.*|\\.?\\[.*", Pattern.DOTALL);
-  private static final Pattern COLUMN =
-      Pattern.compile("`[^`]+`|[\\p{L}._][\\p{L}\\p{M}\\p{N}._]*");
+  private static final Pattern SEVERAL_MODELS = Pattern.compile("(?<![\\w.])(c?sw0?|mvsw)\\s*\\(");
   private static final Pattern CATEGORY_CALL =
       Pattern.compile(
-          "(?<![\\w.])(C|factor|as\\.factor|ordered|relevel|interaction|as\\.numeric|as\\.double|as\\.integer)\\s*$");
+          "(?<![\\w.])(C|i|factor|as\\.factor|ordered|relevel|interaction|addNA|as\\.numeric|as\\.double|as\\.integer)\\s*$");
   private static final Pattern COMPARED_AS_TEXT =
       Pattern.compile("\\s*(==|!=|%in%|\\.[a-z_]+[.(])");
 
+  /** Stands for a formula that is not read: a fitted model's, or none. */
+  static Formula unread(List<EffectTerm> effects) {
+    return new Formula("", "", "", effects, "", "");
+  }
+
   static Formula parse(String text) {
-    List<String> parts = split(text, '|', text);
-    List<String> sides = split(parts.get(0), '~', text);
-    if (parts.stream().skip(1).anyMatch(part -> split(part, '~', text).size() > 1)
-        || sides.size() > 2) {
-      throw refuse(text, "has an instrumental-variables part (`| x ~ z`), which is not supported");
-    }
-    if (sides.size() < 2 || sides.get(0).isEmpty() || sides.get(1).isEmpty()) {
-      throw refuse(
-          text, "does not parse: it needs an outcome, a tilde and regressors, as in y ~ x");
-    }
-    if (parts.size() > 2) {
-      throw refuse(
-          text, "has more than one bar; put all fixed effects after the first, joined by +");
+    Syntax syntax = new Syntax(text);
+    List<String> parts = new ArrayList<>(syntax.split(text, '|'));
+    List<String> sides = syntax.split(parts.remove(0), '~');
+    if (sides.size() != 2 || sides.contains("")) {
+      throw syntax.refuse(
+          "does not parse: it needs an outcome, a tilde and regressors, as in y ~ x, or y ~ x | d ~ z with instruments");
     }
     String outcome = sides.get(0);
-    if (SEVERAL_OUTCOMES.matcher(outcome).matches() || split(outcome, '+', text).size() > 1) {
-      throw refuse(
-          text,
+    if (SEVERAL_OUTCOMES.matcher(outcome).matches() || syntax.split(outcome, '+').size() > 1) {
+      throw syntax.refuse(
           "has several outcomes ("
               + Text.name(outcome)
               + "); test one at a time, or write a sum as I(a + b)");
     }
-    List<List<String>> effects =
-        parts.size() == 1 || parts.get(1).equals("0")
+    Matcher stepwise = SEVERAL_MODELS.matcher(Syntax.blankQuoted(text));
+    if (stepwise.find()) {
+      throw syntax.refuse(
+          "stands for several models (" + stepwise.group(1) + "); test one at a time");
+    }
+    List<String> firstStage = takeFirstStage(parts, syntax);
+    if (parts.size() > 1) {
+      throw syntax.refuse(
+          "has more than one bar before its instruments; put all fixed effects after the first, joined by +, and instruments last, as in y ~ x | id | d ~ z");
+    }
+    List<EffectTerm> effects =
+        parts.isEmpty() || parts.get(0).equals("0")
             ? List.of()
-            : split(parts.get(1), '+', text).stream()
-                .map(effect -> parseEffect(effect, text))
-                .distinct()
-                .toList();
-    return new Formula(outcome, sides.get(1), effects);
+            : effects(syntax.split(parts.get(0), '+'), syntax);
+    return new Formula(text, outcome, sides.get(1), effects, firstStage.get(0), firstStage.get(1));
   }
 
-  private static List<String> parseEffect(String effect, String text) {
-    if (blankQuoted(effect).contains("[")) {
-      throw refuse(
-          text,
-          "has varying slopes ("
-              + Text.name(effect)
-              + "), which are not supported; write them as interactions before the bar");
-    }
-    List<String> columns = split(effect, '^', text);
-    if (!columns.stream().allMatch(column -> COLUMN.matcher(column).matches())) {
-      throw refuse(
-          text,
-          "does not parse: after the bar it takes column names joined by + or crossed by ^, not "
-              + Text.quote(effect));
-    }
-    return columns.stream().map(column -> column.replace("`", "")).distinct().toList();
+  static List<EffectTerm> effects(List<String> terms, Syntax syntax) {
+    return terms.stream()
+        .flatMap(term -> EffectTerm.parse(term, syntax).stream())
+        .distinct()
+        .toList();
   }
 
-  /** Cuts at each separator that is outside brackets and quotes. */
-  private static List<String> split(String part, char separator, String text) {
-    String bare = blankQuoted(part);
-    List<String> pieces = new ArrayList<>();
+  /** Removes a last part such as d ~ z and returns its two sides, which are empty without one. */
+  private static List<String> takeFirstStage(List<String> parts, Syntax syntax) {
+    for (int i = 0; i < parts.size(); i++) {
+      List<String> sides = syntax.split(withoutOuterBrackets(parts.get(i)), '~');
+      if (sides.size() > 1) {
+        if (sides.size() > 2 || sides.contains("") || i < parts.size() - 1) {
+          throw syntax.refuse(
+              "does not parse: instruments come last, after what they instrument, as in y ~ x | id | d ~ z");
+        }
+        parts.remove(i);
+        return sides;
+      }
+    }
+    return List.of("", "");
+  }
+
+  /** Takes (d ~ z), as lfe writes it, for d ~ z. */
+  private static String withoutOuterBrackets(String part) {
+    String bare = Syntax.blankQuoted(part);
     int depth = 0;
-    int from = 0;
-    for (int i = 0; i < bare.length() && depth >= 0; i++) {
-      char c = bare.charAt(i);
-      depth += "([{".indexOf(c) >= 0 ? 1 : ")]}".indexOf(c) >= 0 ? -1 : 0;
-      if (c == separator && depth == 0) {
-        pieces.add(part.substring(from, i).strip());
-        from = i + 1;
+    for (int i = 0; i < bare.length() - 1; i++) {
+      depth += Syntax.nesting(bare.charAt(i));
+      if (depth == 0) {
+        return part;
       }
     }
-    if (depth != 0) {
-      throw refuse(text, "does not parse: its brackets or quotes do not match");
-    }
-    pieces.add(part.substring(from).strip());
-    return pieces;
+    return part.startsWith("(") ? part.substring(1, part.length() - 1) : part;
   }
 
-  /** Replaces what stands inside quotes or backticks by spaces, keeping every position. */
-  private static String blankQuoted(String text) {
-    char[] chars = text.toCharArray();
-    char open = 0;
-    for (int i = 0; i < chars.length; i++) {
-      if (open == 0) {
-        open = "`'\"".indexOf(chars[i]) >= 0 ? chars[i] : 0;
-      } else if (chars[i] == open) {
-        open = 0;
-      } else {
-        chars[i] = ' ';
-      }
-    }
-    return new String(chars);
+  boolean hasInstruments() {
+    return !instruments.isEmpty();
   }
 
-  /** Writes powers as **, because Python would silently take I(age^2) for an exclusive or. */
-  static String withPythonPowers(String part) {
-    String bare = blankQuoted(part);
-    StringBuilder rewritten = new StringBuilder();
-    for (int i = 0; i < part.length(); i++) {
-      rewritten.append(bare.charAt(i) == '^' ? "**" : part.substring(i, i + 1));
-    }
-    return rewritten.toString();
+  boolean hasBar() {
+    return new Syntax(text).split(text, '|').size() > 1;
   }
 
-  /** Tells whether every use of a text column says how to read it, as factor(x) or x == "1" do. */
+  /** Tells whether every use of a column says how to read it, as factor(x) or x == "1" do. */
   boolean declares(String column) {
-    String text = outcome + " ~ " + regressors;
+    return declaresIn(String.join(" ~ ", outcome, regressors, endogenous, instruments), column);
+  }
+
+  /** Tells whether a column is written as categories throughout, after the bar too. */
+  boolean declaresEffect(String column) {
+    return declaresIn(text, column);
+  }
+
+  private static boolean declaresIn(String part, String column) {
     Matcher use =
-        Pattern.compile("(?<![\\w.])`?" + Pattern.quote(column) + "`?(?!\\w)").matcher(text);
+        Pattern.compile("(?<![\\w.])`?" + Pattern.quote(column) + "`?(?!\\w)").matcher(part);
     boolean found = false;
     while (use.find()) {
       found = true;
-      if (!COMPARED_AS_TEXT.matcher(text.substring(use.end())).lookingAt()
-          && !insideCategoryCall(blankQuoted(text), use.start())) {
+      if (!COMPARED_AS_TEXT.matcher(part.substring(use.end())).lookingAt()
+          && !insideCategoryCall(Syntax.blankQuoted(part), use.start())) {
         return false;
       }
     }
@@ -142,19 +140,24 @@ record Formula(String outcome, String regressors, List<List<String>> effects) {
 
   private static boolean insideCategoryCall(String bare, int position) {
     int closed = 0;
+    boolean firstArgument = true;
     for (int i = position - 1; i >= 0; i--) {
-      if (bare.charAt(i) == ')') {
+      char c = bare.charAt(i);
+      if (c == ')') {
         closed++;
-      } else if (bare.charAt(i) == '(' && closed > 0) {
+      } else if (c == '(' && closed > 0) {
         closed--;
-      } else if (bare.charAt(i) == '(' && CATEGORY_CALL.matcher(bare.substring(0, i)).find()) {
-        return true;
+      } else if (c == ',' && closed == 0) {
+        firstArgument = false;
+      } else if (c == '(') {
+        Matcher call = CATEGORY_CALL.matcher(bare.substring(0, i));
+        // The second argument of i() is meant as numbers.
+        if (call.find() && (firstArgument || !call.group(1).equals("i"))) {
+          return true;
+        }
+        firstArgument = true;
       }
     }
     return false;
-  }
-
-  private static IptException refuse(String text, String problem) {
-    return new IptException("The formula " + Text.quote(text) + " " + problem + ".");
   }
 }

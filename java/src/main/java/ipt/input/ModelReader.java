@@ -3,8 +3,8 @@ package ipt.input;
 import ipt.design.Design;
 import ipt.design.Factor;
 import ipt.numeric.Vectors;
-import ipt.regression.FixedEffect;
 import ipt.regression.Model;
+import ipt.regression.OutcomeFamily;
 import ipt.regression.Regressor;
 import ipt.regression.RowSource;
 import ipt.regression.SideColumns;
@@ -12,29 +12,87 @@ import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
 import ipt.runtime.Limits;
 import ipt.runtime.Notes;
+import ipt.runtime.Options;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The last step before a test: the model, from the columns that the front end expanded. */
 public final class ModelReader {
-  private ModelReader() {}
+  private final Call call;
+  private final Bundle root;
+  private final Formula formula;
+  private final Optional<FittedModel> fitted;
+  private final SideColumns side;
+  private final RowSource source;
+  private final Notes notes;
 
-  public static Model read(Call call, Notes notes, Work work) {
-    Bundle root = call.root();
+  /** Every column of numbers that has been read, to be checked together. */
+  private final List<Regressor> read = new ArrayList<>();
+
+  private ModelReader(Call call, Notes notes) {
+    this.call = call;
+    this.notes = notes;
+    root = call.root();
     CompleteRows complete = call.completeRows();
     notes.addAll(complete.notes());
-    SideColumns side = complete.side();
-    Formula formula = complete.formula();
-    Design design = DesignReader.read(root.child("design"), side, notes);
+    formula = call.plan().formula();
+    fitted = call.plan().fitted();
+    side = complete.side();
+    source = complete.source();
+  }
+
+  /** Returns the linear model on which tests run; for Poisson, the working model. */
+  public static Model read(Call call, Notes notes, Work work) {
+    Model model = new ModelReader(call, notes).model(work).linear(notes, work);
+    call.plan().fitted().ifPresent(fitted -> Refit.requireSame(fitted, model, work));
+    return model;
+  }
+
+  private Model model(Work work) {
+    Design design = design();
+    Model model =
+        new Model(
+                root.text("formula").strip().replaceAll("\\s+", " "),
+                outcome(),
+                regressors(),
+                List.of(),
+                List.of(),
+                weights(),
+                design,
+                side,
+                source)
+            .withFamily(family())
+            .withOffset(offset());
+    if (root.has("endogenous_names")) {
+      model = withInstruments(model);
+    } else if (formula.hasInstruments()) {
+      throw new IllegalStateException("the instrumental part was not sent");
+    }
+    formula.effects().stream()
+        .filter(effect -> effect.hasSlope() && side.numbers().containsKey(effect.slope()))
+        .forEach(
+            effect -> read.add(Regressor.of(effect.slope(), side.numbers().get(effect.slope()))));
+    work.forEach(read.size(), j -> checkValues(read.get(j)));
+    EffectReader effects = new EffectReader(formula.effects(), design, side);
+    warnOfEffects(effects, design);
+    return model.withEffectColumns(effects.columns()).withFixedEffects(effects.read(work));
+  }
+
+  private Design design() {
+    List<List<String>> clusters = fitted.map(FittedModel::designClusters).orElse(List.of());
+    fitted.ifPresent(model -> model.noteClusters(notes));
+    Design design =
+        clusters.isEmpty()
+            ? DesignReader.read(root.child("design"), side, notes)
+            : Design.clustered(
+                clusters.stream()
+                    .map(columns -> Factor.cross(columns.stream().map(side::factor).toList()))
+                    .toArray(Factor[]::new));
     side.factors()
         .forEach(
             (column, factor) -> {
@@ -42,73 +100,156 @@ public final class ModelReader {
                 LabelChecks.warnOfNearDuplicates("ids", Text.name(column), factor.labels(), notes);
               }
             });
+    return design;
+  }
+
+  private void warnOfEffects(EffectReader effects, Design design) {
+    for (Factor column : effects.columns()) {
+      String name = column.name();
+      boolean isDeclared =
+          design.idNames().contains(name)
+              || design.timeNames().contains(name)
+              || formula.declaresEffect(name);
+      if (!isDeclared) {
+        LabelChecks.warnOfFractions(column, notes);
+      }
+    }
+    if (effects.mergesEnds()) {
+      DesignReader.warnOfGuess(root.child("design"), design, side, notes);
+    }
+  }
+
+  private double[] outcome() {
     if (!root.has("outcome")) {
       throw new IptException(
           "The outcome "
-              + Text.name(formula.outcome())
+              + Text.name(outcomeName())
               + " must be one numeric or logical column. Convert it to numbers.");
     }
-    List<Regressor> regressors = regressors(root, complete.source().rows().length);
-    List<Regressor> checked =
-        new ArrayList<>(List.of(Regressor.of(formula.outcome(), root.doubles("outcome"))));
-    checked.addAll(regressors);
-    Optional<String> weightColumn = call.options().text("weights");
-    double[] weights =
-        complete
-            .fitted()
-            .flatMap(FittedModel::weights)
-            .map(byDataRow -> Vectors.gather(byDataRow, complete.source().rows()))
-            .or(() -> weightColumn.map(column -> side.numbers(column, "weights")))
-            .orElse(null);
-    if (weights != null) {
-      checked.add(Regressor.of(weightColumn.orElse("weights"), weights));
-    }
-    work.forEach(
-        checked.size(), j -> checkValues(checked.get(j), complete.source(), call.language()));
-    List<Factor> effectColumns =
-        formula.effects().stream().flatMap(List::stream).distinct().map(side::factor).toList();
-    Model model =
-        new Model(
-                root.text("formula").strip().replaceAll("\\s+", " "),
-                root.doubles("outcome"),
-                regressors,
-                List.of(),
-                effectColumns,
-                weights,
-                design,
-                side,
-                complete.source())
-            .withFixedEffects(fixedEffects(formula.effects(), design, side, work));
-    complete.fitted().ifPresent(fitted -> fitted.requireSameFit(model, work));
-    return model;
+    return column(outcomeName(), outcomeName(), root.doubles("outcome")).values();
   }
 
-  private static List<Regressor> regressors(Bundle root, int rows) {
+  private String outcomeName() {
+    return fitted.isEmpty() ? formula.outcome() : root.text("formula").split("~", 2)[0].strip();
+  }
+
+  private List<Regressor> regressors() {
     List<Regressor> regressors = new ArrayList<>();
     if (root.has("intercept")) {
-      regressors.add(Regressor.intercept(root.text("intercept"), rows));
+      regressors.add(Regressor.intercept(root.text("intercept"), source.rows().length));
     }
-    String[] names = root.texts("regressor_names");
-    String[] sources = root.texts("regressor_sources");
-    for (int j = 0; j < names.length; j++) {
-      regressors.add(
-          new Regressor(
-              names[j], sources[j], root.child("regressors").doubles(Integer.toString(j)), false));
-    }
+    regressors.addAll(columns("regressor"));
     return regressors;
   }
 
-  private static void checkValues(Regressor column, RowSource source, Language language) {
-    double[] values = column.values();
-    if (values.length != source.rows().length) {
+  private List<Regressor> columns(String role) {
+    String[] names = root.texts(role + "_names");
+    String[] terms = root.texts(role + "_sources");
+    Bundle values = root.child(role + "s");
+    return IntStream.range(0, names.length)
+        .mapToObj(j -> column(names[j], terms[j], values.doubles(Integer.toString(j))))
+        .toList();
+  }
+
+  private Regressor column(String name, String term, double[] sent) {
+    double[] values =
+        fitted
+            .filter(FittedModel::bringsColumns)
+            .map(model -> model.take(term, sent, source.rows()))
+            .orElse(sent);
+    requireLength(term, values, source.rows().length);
+    read.add(new Regressor(name, term, values, false));
+    return read.get(read.size() - 1);
+  }
+
+  private Model withInstruments(Model model) {
+    List<String> endogenous = List.of(root.texts("endogenous_names"));
+    List<String> names = Regressor.names(model.regressors());
+    if (endogenous.isEmpty()) {
+      throw new Syntax(model.formula())
+          .refuse("names nothing to instrument; write y ~ x | d ~ z to instrument d by z");
+    }
+    for (String name : endogenous) {
+      if (names.indexOf(name) != names.lastIndexOf(name)) {
+        throw new IptException(
+            Text.name(name)
+                + " is both instrumented and among the other regressors. Name it only after the last bar, as in y ~ x | d ~ z, or y ~ 1 | d ~ z.");
+      }
+    }
+    List<Regressor> instruments = columns("instrument");
+    for (Regressor instrument : instruments) {
+      if (endogenous.contains(instrument.name()) || instrument.name().equals(outcomeName())) {
+        throw new IptException(
+            Text.name(instrument.name())
+                + " cannot be an instrument, since it is the outcome or is itself instrumented.");
+      }
+    }
+    // A regressor is its own instrument already, and ivreg's users list it again.
+    return model.withInstruments(
+        endogenous, instruments.stream().filter(column -> !names.contains(column.name())).toList());
+  }
+
+  private double[] weights() {
+    Optional<String> column = call.options().text("weights");
+    Optional<double[]> weights =
+        fitted
+            .flatMap(FittedModel::weights)
+            .map(byDataRow -> Vectors.gather(byDataRow, source.rows()))
+            .or(() -> column.map(name -> side.numbers(name, "weights")));
+    weights.ifPresent(values -> read.add(Regressor.of(column.orElse("weights"), values)));
+    return weights.orElse(null);
+  }
+
+  /** Adds the formula's offset() terms and the argument's column, as glm does; null if neither. */
+  private double[] offset() {
+    double[] terms =
+        root.has("offset") ? column("offset()", "offset()", root.doubles("offset")).values() : null;
+    Optional<String> column = call.options().text("offset");
+    if (column.isEmpty()) {
+      return terms;
+    }
+    double[] values = side.numbers(column.get(), "offset");
+    read.add(Regressor.of(column.get(), values));
+    if (terms == null) {
+      return values;
+    }
+    double[] sum = values.clone();
+    Vectors.addScaled(sum, 1, terms);
+    return sum;
+  }
+
+  /** A signature's default, "gaussian", cannot be told from a choice, so a fitted model decides. */
+  private OutcomeFamily family() {
+    Options options = call.options();
+    // The placebo test has families of its own, which it fits cluster by cluster.
+    boolean isOurs =
+        root.has("test") ? !root.text("test").equals("placebo") : options.is("family", "poisson");
+    OutcomeFamily asked =
+        isOurs
+            ? options.choice("family", OutcomeFamily.class).orElse(OutcomeFamily.GAUSSIAN)
+            : OutcomeFamily.GAUSSIAN;
+    OutcomeFamily family = fitted.map(FittedModel::family).orElse(asked);
+    if (asked == OutcomeFamily.POISSON && family != asked) {
       throw new IptException(
-          Text.name(column.source())
+          "`family` is \"poisson\", but the fitted model is linear. Fit a Poisson model, or give the formula in its place.");
+    }
+    return family;
+  }
+
+  static void requireLength(String term, double[] values, int rows) {
+    if (values.length != rows) {
+      throw new IptException(
+          Text.name(term)
               + " gives "
               + Text.count(values.length, "value")
               + " for "
-              + Text.count(source.rows().length, "row")
+              + Text.count(rows, "row")
               + ". A term must give one value a row.");
     }
+  }
+
+  private void checkValues(Regressor column) {
+    double[] values = column.values();
     double size = Vectors.norm(values);
     if (size < Limits.MAGNITUDE && size > 1 / Limits.MAGNITUDE) {
       return;
@@ -121,7 +262,7 @@ public final class ModelReader {
               + " is infinite or undefined in "
               + Text.count(undefined.length, "row")
               + " (the first is row "
-              + (source.rows()[undefined[0]] + language.firstIndex())
+              + (source.rows()[undefined[0]] + call.language().firstIndex())
               + "). Dropping such rows could select on the outcome, so change the term (log1p in place of log, say) or remove them yourself.");
     }
     double largest = Arrays.stream(values).map(Math::abs).max().orElse(0);
@@ -132,43 +273,5 @@ public final class ModelReader {
               + Text.number(largest)
               + ", too extreme to compute with. Change its unit.");
     }
-  }
-
-  /** In an undirected design, an effect and its mirror image are one effect for each node. */
-  private static List<FixedEffect> fixedEffects(
-      List<List<String>> terms, Design design, SideColumns side, Work work) {
-    List<Supplier<FixedEffect>> effects = new ArrayList<>();
-    Set<Set<String>> done = new HashSet<>();
-    Function<List<String>, Factor> cross =
-        columns -> Factor.cross(columns.stream().map(side::factor).toList());
-    for (List<String> term : terms) {
-      List<String> mirror = design.isUndirected() ? mirror(term, design.idNames()) : term;
-      if (!done.add(Set.copyOf(term))) {
-        continue;
-      }
-      if (design.isUndirected() && term.containsAll(design.idNames())) {
-        List<Factor> factors =
-            new ArrayList<>(
-                List.of(Factor.unorderedPairs(design.ids().get(0), design.ids().get(1))));
-        term.stream()
-            .filter(column -> !design.idNames().contains(column))
-            .map(side::factor)
-            .forEach(factors::add);
-        effects.add(() -> FixedEffect.of(Factor.cross(factors)));
-      } else if (!mirror.equals(term)
-          && terms.stream().anyMatch(other -> Set.copyOf(other).equals(Set.copyOf(mirror)))) {
-        done.add(Set.copyOf(mirror));
-        effects.add(() -> FixedEffect.ofNodes(cross.apply(term), cross.apply(mirror)));
-      } else {
-        effects.add(() -> FixedEffect.of(cross.apply(term)));
-      }
-    }
-    return work.map(effects.size(), e -> effects.get(e).get());
-  }
-
-  private static List<String> mirror(List<String> term, List<String> ends) {
-    return term.stream()
-        .map(column -> ends.contains(column) ? ends.get(1 - ends.indexOf(column)) : column)
-        .toList();
   }
 }

@@ -2,45 +2,92 @@ package ipt.input;
 
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
+import ipt.runtime.Notes;
 import ipt.runtime.Options;
 import ipt.runtime.Text;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** The first step of a call: which of the data's columns must cross, and in which form. */
 public final class Plan {
-  private static final List<String> CATEGORY_ARGUMENTS = List.of("bootstrap_by", "pair", "by");
+  private static final List<String> CATEGORY_ARGUMENTS =
+      List.of("bootstrap_by", "pair", "by", "strata", "unit", "time");
   private static final List<String> NUMBER_ARGUMENTS =
-      List.of("weights", "order_by", "treatment", "post");
+      List.of("weights", "offset", "order_by", "treatment", "post");
 
   private final Call call;
   private final List<String> available;
+  private final Optional<FittedModel> fitted;
   private final Formula formula;
   private final Set<String> categories = new LinkedHashSet<>();
   private final Set<String> numbers = new LinkedHashSet<>();
+  private final Set<String> mayBeMissing = new LinkedHashSet<>();
+  private final Notes notes = new Notes();
+  private final Bundle parts = new Bundle();
 
   public Plan(Call call) {
     this.call = call;
     Bundle root = call.root();
     available = List.of(root.child("data").texts("names"));
-    formula =
-        root.has("formula") ? Formula.parse(root.text("formula")) : new Formula("", "", List.of());
+    fitted = FittedModel.of(call, dataRows());
+    if (!fitted.map(FittedModel::bringsColumns).orElse(false) && root.has("formula")) {
+      formula = Formula.parse(root.text("formula"));
+      describeParts();
+    } else {
+      formula = Formula.unread(fitted.map(FittedModel::effects).orElse(List.of()));
+    }
     if (dataRows() == 0) {
       throw new IptException("`data` has no rows.");
     }
     DesignReader.columns(root.child("design"))
         .forEach(column -> categories.add(require(column, "The design")));
-    formula
-        .effects()
-        .forEach(
-            effect -> effect.forEach(column -> categories.add(require(column, "The formula"))));
+    String user = fitted.isPresent() ? "The fitted model" : "The formula";
+    for (EffectTerm effect : formula.effects()) {
+      effect.columns().forEach(column -> addUnlessOwn(categories, "categories", column, user));
+      if (effect.hasSlope()) {
+        addUnlessOwn(numbers, "numbers", effect.slope(), user);
+      }
+    }
+    fitted.map(FittedModel::designClusters).orElse(List.of()).stream()
+        .flatMap(List::stream)
+        .forEach(column -> addUnlessOwn(categories, "categories", column, user));
     addNamedColumns(call.options());
     if (call.options().bundle().get("tests") instanceof Bundle tests) {
       tests.names().stream()
           .filter(name -> tests.get(name) instanceof Bundle)
           .forEach(name -> addNamedColumns(new Options(tests.child(name))));
+    }
+    call.options()
+        .text("start")
+        .filter(column -> categories.add(require(column, "`start`")))
+        .ifPresent(mayBeMissing::add);
+  }
+
+  private void describeParts() {
+    Bundle data = call.root().child("data");
+    Powers powers =
+        new Powers(
+            call.language(),
+            formula.hasBar(),
+            column ->
+                available.contains(column)
+                    && data.has("numeric")
+                    && !data.flags("numeric")[available.indexOf(column)]);
+    parts.put("outcome", powers.spelled(formula.outcome()));
+    parts.put("regressors", powers.rewrite(formula.regressors(), notes));
+    if (formula.hasInstruments()) {
+      parts.put("endogenous", powers.rewrite(formula.endogenous(), notes));
+      parts.put("instruments", powers.rewrite(formula.instruments(), notes));
+    }
+  }
+
+  /** Asks for a column of the data, unless a fitted model has brought its own. */
+  private void addUnlessOwn(Set<String> wanted, String form, String column, String user) {
+    if (fitted.isEmpty() || !fitted.get().has(form, column)) {
+      wanted.add(require(column, user));
     }
   }
 
@@ -102,13 +149,22 @@ public final class Plan {
     return formula;
   }
 
+  Optional<FittedModel> fitted() {
+    return fitted;
+  }
+
+  /** Tells whether a missing value in the column leaves its row in the model. */
+  boolean mayBeMissing(String column) {
+    return mayBeMissing.contains(column);
+  }
+
+  Notes notes() {
+    return notes;
+  }
+
   public Bundle describe() {
-    boolean python = call.language() == Language.PYTHON;
     return new Bundle()
-        .put("outcome", python ? Formula.withPythonPowers(formula.outcome()) : formula.outcome())
-        .put(
-            "regressors",
-            python ? Formula.withPythonPowers(formula.regressors()) : formula.regressors())
+        .putAll(parts)
         .put("categories", categories.toArray(String[]::new))
         .put("numbers", numbers.toArray(String[]::new));
   }
