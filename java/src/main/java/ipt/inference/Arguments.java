@@ -1,6 +1,7 @@
 package ipt.inference;
 
 import ipt.runtime.Option;
+import java.util.Map;
 
 /** The arguments that several tests share, for a {@link Procedure} to list beside its own. */
 public final class Arguments {
@@ -13,6 +14,8 @@ public final class Arguments {
   public static final Option<Boolean> JOINT = Option.flag("joint").orElse(false);
   public static final Option<Long> SEED = Option.SEED;
   public static final Option<Void> TERMS = Option.unread("terms");
+  public static final Option<Map<String, Map<String, Double>>> CONTRAST =
+      Option.of("contrast", Combination::read);
   public static final Option<Void> WEIGHTS = Option.unread("weights");
   public static final Option<Void> OFFSET = Option.unread("offset");
   public static final Option<Void> THREADS = Option.unread("threads");

@@ -1,9 +1,13 @@
 package ipt.inference;
 
 import ipt.regression.Model;
+import ipt.regression.OutcomeFamily;
 import ipt.runtime.Bundle;
+import ipt.runtime.IptException;
+import ipt.runtime.Notes;
 import ipt.runtime.Option;
 import ipt.runtime.Options;
+import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.HashSet;
 import java.util.List;
@@ -42,7 +46,45 @@ public interface Procedure {
     return false;
   }
 
-  /** Runs the test. The model already holds the weights, and the work the threads. */
+  /** Tells whether {@link #run} reads {@code contrast} itself, and wants no rewritten model. */
+  default boolean readsContrast() {
+    return false;
+  }
+
+  /**
+   * Runs the test on any model. It refuses what the test does not take, and hands {@link #run} a
+   * linear model in which each contrast is a coefficient.
+   */
+  default TestResult test(Model model, Question question, Options options, Work work) {
+    checkModel(model);
+    Notes notes = new Notes();
+    Model linear = model.linear(notes, work);
+    if (readsContrast() || !options.has("contrast")) {
+      return run(linear, question, options, work).withNotes(notes);
+    }
+    Options plain = new Options(options.bundle().copy().remove("contrast"));
+    if (arguments().contains("seed")) {
+      plain.bundle().put("seed", (double) options.seed());
+    }
+    return Contrasts.test(
+            linear,
+            question,
+            Combination.all(linear, question, Arguments.CONTRAST.read(options).orElseThrow()),
+            Arguments.JOINT.read(options).orElseThrow(),
+            (rewritten, asked) -> run(rewritten, asked, plain, work),
+            work)
+        .withNotes(notes);
+  }
+
+  /** Is to {@link #prepare} what {@link #test} is to {@link #run}. */
+  default Replicable replicable(Model model, Question question, Options options, Work work) {
+    checkModel(model);
+    return model.isLinear() && !options.has("contrast")
+        ? prepare(model, question, options, work)
+        : afresh(model, question, options);
+  }
+
+  /** Runs the test on a linear model, which already holds the weights. */
   TestResult run(Model model, Question question, Options options, Work work);
 
   /** Rebuilds a curve that one of this test's results saved. */
@@ -50,18 +92,47 @@ public interface Procedure {
 
   /** Does once the work that does not depend on the outcome, for a simulation. */
   default Replicable prepare(Model model, Question question, Options options, Work work) {
+    return afresh(model, question, options);
+  }
+
+  private Replicable afresh(Model model, Question question, Options options) {
     return (outcome, seed, inner) ->
-        run(
+        test(
             model.withOutcome(outcome),
             question,
             new Options(new Bundle().putAll(options.bundle()).put("seed", (double) seed)),
             inner);
   }
 
+  /** Refuses instruments or a Poisson model, if this test does not take them. */
+  default void checkModel(Model model) {
+    if (model.hasInstruments() && !takesInstruments()) {
+      throw new IptException(
+          name()
+              + "_test takes no instruments, but the model has some for "
+              + Text.names(model.instruments().endogenous())
+              + ". Use cluster_test, invariant_test, robust_test or wild_test.");
+    }
+    if ((model.family() == OutcomeFamily.POISSON || model.isFromPoisson()) && !takesPoisson()) {
+      throw refusalOfPoisson();
+    }
+  }
+
+  private IptException refusalOfPoisson() {
+    return new IptException(
+        name() + "_test does not take a Poisson model. Use cluster_test or robust_test.");
+  }
+
   /** Refuses the arguments, weights included, that this test does not take. */
   default void checkArguments(Options options, boolean weighted) {
     Set<String> known = new HashSet<>(arguments());
     known.addAll(List.of("null", "conf_level"));
+    if (options.is("family", "poisson") && !takesPoisson()) {
+      throw refusalOfPoisson();
+    }
+    if (options.is("family", "gaussian")) {
+      known.add("family");
+    }
     options.allowOnly(name() + "_test", known);
     if (weighted) {
       new Options(new Bundle().put("weights", "")).allowOnly(name() + "_test", known);

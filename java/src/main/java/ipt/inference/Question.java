@@ -59,6 +59,10 @@ public record Question(
     return question;
   }
 
+  public Question withTerms(List<String> names) {
+    return new Question(names, nulls, namedNulls, level, alternative, wantsIntervals);
+  }
+
   public Question withNulls(double... values) {
     return new Question(terms, values, Map.of(), level, alternative, wantsIntervals);
   }
@@ -83,6 +87,42 @@ public record Question(
     return nulls[0];
   }
 
+  /** Returns the null of each of the contrasts that have these names. */
+  double[] nullsOfContrasts(List<String> names) {
+    requireNulls(names.size(), "contrast");
+    double[] values = new double[names.size()];
+    Arrays.setAll(values, i -> nulls[i % nulls.length]);
+    List<String> plain = names.stream().map(TermNames::plain).toList();
+    namedNulls.forEach(
+        (name, value) -> {
+          int at =
+              names.contains(name) ? names.indexOf(name) : plain.indexOf(TermNames.plain(name));
+          if (at < 0) {
+            throw new IptException(
+                "`null` names "
+                    + Text.name(name)
+                    + ", which is not a contrast. Give one number, or name "
+                    + Text.names(names)
+                    + ".");
+          }
+          values[at] = value;
+        });
+    return values;
+  }
+
+  private void requireNulls(int count, String noun) {
+    if (nulls.length != 1 && nulls.length != count) {
+      throw new IptException(
+          "`null` has "
+              + nulls.length
+              + " values for "
+              + Text.count(count, noun)
+              + ". Give one value, or one for each "
+              + noun
+              + ".");
+    }
+  }
+
   /** Returns the coefficients asked for, whether or not a fit can identify them. */
   public List<Target> targets(Model model) {
     List<Integer> columns = new ArrayList<>();
@@ -102,14 +142,7 @@ public record Question(
       throw new IptException(
           "The formula has no coefficient to test. Add a regressor before the bar.");
     }
-    if (nulls.length != 1 && nulls.length != columns.size()) {
-      throw new IptException(
-          "`null` has "
-              + nulls.length
-              + " values for "
-              + Text.count(columns.size(), "term")
-              + ". Give one value, or one for each term.");
-    }
+    requireNulls(columns.size(), "term");
     Map<Integer, Double> named = new HashMap<>();
     namedNulls.forEach(
         (name, value) -> {
@@ -140,16 +173,7 @@ public record Question(
         continue;
       }
       int dropped = column;
-      List<String> others = Arrays.stream(fit.spanning(column)).mapToObj(model::name).toList();
-      lastReason =
-          Text.name(model.name(column))
-              + " is "
-              + (!others.isEmpty()
-                  ? "collinear with " + Text.names(others)
-                  : model.fixedEffects().isEmpty()
-                      ? "constant, and so collinear,"
-                      : "collinear with the fixed effects")
-              + " in the rows used";
+      lastReason = fit.whyDropped(model, column);
       if (!terms.isEmpty() && asked.stream().anyMatch(target -> target.column() == dropped)) {
         throw new IptException(
             lastReason + ", so it cannot be tested. Take it out of `terms`, or change the model.");
@@ -157,7 +181,7 @@ public record Question(
       notes.warn(
           lastReason
               + ", and was dropped."
-              + (others.isEmpty() ? "" : " Its effect is mixed into theirs."));
+              + (fit.spanning(column).length == 0 ? "" : " Its effect is mixed into theirs."));
     }
     List<Target> identified =
         asked.stream().filter(target -> fit.position(target.column()) >= 0).toList();

@@ -45,7 +45,9 @@ public final class TestResult {
 
   /** Takes the formula, the design and the row counts from a model. */
   public TestResult on(Model model) {
-    return on(model.formula(), model.design().describe(), model.rows());
+    long separated = model.isFromPoisson() ? model.poisson().separatedRows() : 0;
+    return on(model.formula(), model.design().describe(), model.observations() + separated)
+        .withRowsUsed(model.observations());
   }
 
   public TestResult on(String formulaText, String designText, int completeRows) {

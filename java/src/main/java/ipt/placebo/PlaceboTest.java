@@ -10,6 +10,7 @@ import ipt.inference.TestResult;
 import ipt.numeric.Vectors;
 import ipt.placebo.RandomizationCurve.Kind;
 import ipt.regression.Model;
+import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
 import ipt.runtime.Notes;
 import ipt.runtime.Rng;
@@ -98,14 +99,15 @@ public final class PlaceboTest {
         method == Method.IBRAGIMOV_MULLER
             ? tTest(samples, clusters, target, question, notes)
             : randomize(samples, kind(samples, clusters, notes), target, question, notes, work);
-    result
-        .attachments()
-        .child("clusters")
-        .put("cluster", clusters.ids().labels().toArray(String[]::new))
-        .putFlags("treated", clusters.treated())
-        .putInts("nobs", IntStream.range(0, clusters.count()).map(clusters.rows()::size).toArray())
-        .put("estimate", estimates);
+    Bundle table =
+        new Bundle()
+            .put("cluster", clusters.ids().labels().toArray(String[]::new))
+            .putFlags("treated", clusters.treated())
+            .putInts(
+                "nobs", IntStream.range(0, clusters.count()).map(clusters.rows()::size).toArray())
+            .put("estimate", estimates);
     return result
+        .withAttachments(new Bundle().put("clusters", table))
         .on(model)
         .withDetail(
             "Clusters",
@@ -217,7 +219,7 @@ public final class PlaceboTest {
             .withEstimate(samples.difference())
             .withStdError(samples.stdError())
             .withStatistic(curve.statistic(target.nullValue()));
-    row.with("reject_probability", question.level().rejects(row.pValue()) ? 1.0 : 0.0);
+    row = row.with("reject_probability", question.level().rejects(row.pValue()) ? 1.0 : 0.0);
     return new TestResult(
             "Ibragimov-Muller t test", "placebo (ibragimov_muller)", question, List.of(row), notes)
         .withDetail("Degrees of freedom", Text.count(degrees));

@@ -197,11 +197,12 @@ public final class QapTest {
             : TermResult.of(group.get(0), curve, question);
     double[] gaps = estimates.minus(row.nullValue());
     double root = estimates.studentized(row.nullValue());
-    row.with(
-        "p.chisq",
-        group.size() == 1
-            ? Tails.pValue(root, Tails.LIMIT, question.alternative())
-            : Tails.aboveF(root * root / group.size(), group.size(), Tails.LIMIT));
+    row =
+        row.with(
+            "p.chisq",
+            group.size() == 1
+                ? Tails.pValue(root, Tails.LIMIT, question.alternative())
+                : Tails.aboveF(root * root / group.size(), group.size(), Tails.LIMIT));
     if (joint) {
       return row.withStatistic(studentize ? root * root : Vectors.dot(gaps, gaps));
     }

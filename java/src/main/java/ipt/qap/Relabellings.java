@@ -70,16 +70,15 @@ final class Relabellings {
   /** Records the draws in a result, and warns if they are too few for its level. */
   TestResult describe(TestResult result) {
     long needed = result.question().level().leastTotal();
-    result
+    return result
         .withDraws(enumerated ? count + 1 : count, 1.0 / (count + 1))
-        .warnIfLevelIsOutOfReach(
+        .explainLevel(
             ". "
                 + (enumerated
                     ? "That takes a network whose nodes have at least "
                         + Text.count(needed)
                         + " orders."
-                    : "Raise `draws` to at least " + Text.count(needed - 1) + "."));
-    return result
+                    : "Raise `draws` to at least " + Text.count(needed - 1) + "."))
         .withSeed(seed)
         .withDetail(
             "Permutations",

@@ -219,7 +219,7 @@ public final class ResidualTest {
                     request.question().alternative()),
             request,
             work);
-    rows.forEach(row -> row.with("p.bonferroni", Math.min(1, rows.size() * row.pValue())));
+    rows.replaceAll(row -> row.with("p.bonferroni", Math.min(1, rows.size() * row.pValue())));
     double smallest = request.smallestPValue(drawn.count() + 1);
     Level level = request.question().level();
     if (level.rejects(smallest) && !level.rejects(rows.size() * smallest)) {

@@ -42,6 +42,14 @@ public final class Bundle {
     return this;
   }
 
+  /** Returns a copy of this bundle and of those nested in it. The arrays are shared. */
+  public Bundle copy() {
+    Bundle copy = new Bundle();
+    entries.forEach(
+        (name, value) -> copy.store(name, value instanceof Bundle child ? child.copy() : value));
+    return copy;
+  }
+
   /** Returns a copy in which every entry has a new name. */
   public Bundle renamed(UnaryOperator<String> newName) {
     Bundle copy = new Bundle();

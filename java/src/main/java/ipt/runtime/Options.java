@@ -15,6 +15,15 @@ import java.util.concurrent.ThreadLocalRandom;
 public final class Options {
   private static final double LARGEST_SEED = 0x1p53;
 
+  private static final Map<String, String> TAKEN_BY =
+      Map.of(
+          "weights", "weights are cluster_test, invariant_test, robust_test and wild_test",
+          "contrast",
+              "a contrast are cluster_test, invariant_test, residual_test, robust_test and wild_test",
+          "family",
+              "a family are cluster_test and robust_test (Poisson), and placebo_test (probit and logit)",
+          "offset", "an offset are cluster_test and robust_test");
+
   private final Bundle given;
 
   public Options(Bundle given) {
@@ -48,8 +57,8 @@ public final class Options {
                 + " has no argument "
                 + Text.name(name)
                 + ". "
-                + (name.equals("weights")
-                    ? "The tests that take weights are cluster_test, invariant_test, robust_test and wild_test."
+                + (TAKEN_BY.containsKey(name)
+                    ? "The tests that take " + TAKEN_BY.get(name) + "."
                     : "See its help for the arguments that it takes."));
       }
     }
