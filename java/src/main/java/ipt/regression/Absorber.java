@@ -1,127 +1,190 @@
 package ipt.regression;
 
-import ipt.design.Factor;
 import ipt.numeric.Vectors;
 import ipt.runtime.IptException;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
- * Removes fixed effects from columns, by conjugate gradients on the least-squares problem with each
- * level scaled by its size. One ordinary effect takes one step.
+ * Removes fixed effects from columns, on any number of threads at once.
+ *
+ * <p>The largest effect is projected out exactly, and the others by conjugate gradients. Where they
+ * have few levels, a direct solver makes that one step. Otherwise each level is scaled by its size,
+ * and a solver is built only if that proves slow, as it does where effects are weakly connected.
  */
 public final class Absorber {
   private static final double TOLERANCE = 1e-12;
-  private static final int MOST_STEPS = 100_000;
+  private static final int ALWAYS_DIRECT_LEVELS = 128;
+  private static final int MOST_DIRECT_LEVELS = 400;
+
+  /** A method's pace is judged after each run of steps. Runs double with each change of method. */
+  private static final int FIRST_RUN = 6;
+
+  private static final int LONGEST_RUN = 50_000;
+  private static final int MOST_RUNS_AHEAD = 20;
 
   private final List<FixedEffect> effects;
-  private final int[][] codes;
-  private final double[][] slopes;
-  private final int[] offsets;
   private final double[] rootWeights;
-  private final double[] inverseSizes;
+  private final ReducedSystem system;
+  private UnaryOperator<double[]> solver;
 
-  /** Prepares for columns whose rows were multiplied by the root weights, which may be null. */
+  /**
+   * Prepares for columns whose rows were multiplied by the root weights, which may be null. A
+   * weight may be zero, and a level may have no rows.
+   */
   public Absorber(List<FixedEffect> effects, double[] rootWeights) {
+    this(effects, effects.isEmpty() ? null : SortedEffects.of(effects), rootWeights);
+  }
+
+  private Absorber(List<FixedEffect> effects, SortedEffects sorted, double[] rootWeights) {
     this.effects = effects;
     this.rootWeights = rootWeights;
-    codes =
-        effects.stream()
-            .flatMap(effect -> effect.ends().stream())
-            .map(Factor::codes)
-            .toArray(int[][]::new);
-    slopes = new double[codes.length][];
-    offsets = new int[codes.length];
-    int levels = 0;
-    int next = 0;
-    for (FixedEffect effect : effects) {
-      Arrays.fill(offsets, next, next + effect.ends().size(), levels);
-      Arrays.fill(slopes, next, next + effect.ends().size(), effect.slope());
-      next += effect.ends().size();
-      levels += effect.levels();
+    if (sorted == null) {
+      system = null;
+      return;
     }
-    inverseSizes = new double[levels];
-    for (int e = 0; e < codes.length; e++) {
-      for (int row = 0; row < codes[e].length; row++) {
-        double value =
-            (rootWeights == null ? 1 : rootWeights[row]) * (slopes[e] == null ? 1 : slopes[e][row]);
-        inverseSizes[offsets[e] + codes[e][row]] += value * value;
-      }
-    }
-    Arrays.setAll(inverseSizes, level -> inverseSizes[level] == 0 ? 0 : 1 / inverseSizes[level]);
+    int[] order = sorted.rows().members();
+    double[] weights =
+        rootWeights == null ? Vectors.filled(order.length, 1) : Vectors.gather(rootWeights, order);
+    Vectors.multiply(weights, weights);
+    system = new ReducedSystem(sorted, weights);
   }
 
   public List<FixedEffect> effects() {
     return effects;
   }
 
-  /** Returns an absorber of the same effects under other root weights. */
+  /** Returns an absorber of the same effects under other root weights, without sorting again. */
   public Absorber reweighted(double[] otherRoots) {
-    return new Absorber(effects, otherRoots);
+    return new Absorber(effects, system == null ? null : system.sorted, otherRoots);
   }
 
   /** Replaces a column by its residual on the dummies. */
   public void absorb(double[] column, Work work) {
-    if (effects.isEmpty()) {
+    if (system == null) {
       return;
     }
-    double[] sums = new double[inverseSizes.length];
-    double[] direction = new double[inverseSizes.length];
-    double[] fitted = new double[column.length];
-    double start = Vectors.dot(column, column);
-    double previous = 1;
-    for (int step = 0; step < MOST_STEPS; step++) {
-      work.check();
-      sumByLevel(column, sums);
-      double gradient = 0;
-      for (int level = 0; level < sums.length; level++) {
-        gradient += sums[level] * sums[level] * inverseSizes[level];
-      }
-      double left = Vectors.dot(column, column);
-      if (gradient <= TOLERANCE * TOLERANCE * left || left <= TOLERANCE * TOLERANCE * start) {
-        return;
-      }
-      double carried = step == 0 ? 0 : gradient / previous;
-      for (int level = 0; level < sums.length; level++) {
-        direction[level] = sums[level] * inverseSizes[level] + carried * direction[level];
-      }
-      previous = gradient;
-      spread(direction, fitted);
-      Vectors.addScaled(
-          column, -Vectors.dot(sums, direction) / Vectors.dot(fitted, fitted), fitted);
-    }
-    throw new IptException(
-        "The fixed effects "
-            + Text.names(effects.stream().map(FixedEffect::name).toList())
-            + " are too weakly connected to be absorbed accurately. Use coarser ones.");
-  }
-
-  private void sumByLevel(double[] column, double[] sums) {
-    Arrays.fill(sums, 0);
-    for (int e = 0; e < codes.length; e++) {
-      int[] levels = codes[e];
-      int offset = offsets[e];
+    if (rootWeights != null) {
       for (int row = 0; row < column.length; row++) {
-        sums[offset + levels[row]] +=
-            (rootWeights == null ? column[row] : rootWeights[row] * column[row])
-                * (slopes[e] == null ? 1 : slopes[e][row]);
+        column[row] = rootWeights[row] == 0 ? 0 : column[row] / rootWeights[row];
       }
     }
-  }
-
-  private void spread(double[] byLevel, double[] column) {
-    Arrays.fill(column, 0);
-    for (int e = 0; e < codes.length; e++) {
-      int[] levels = codes[e];
-      int offset = offsets[e];
-      for (int row = 0; row < column.length; row++) {
-        column[row] += byLevel[offset + levels[row]] * (slopes[e] == null ? 1 : slopes[e][row]);
-      }
-    }
+    subtractFit(column, 0, work);
     if (rootWeights != null) {
       Vectors.multiply(column, rootWeights);
+    }
+  }
+
+  /**
+   * Takes its weighted fit from a column that was not multiplied by the root weights, in the rows
+   * of weight zero too. It stops early once the gradient has fallen to a share of its first length.
+   */
+  void subtractFit(double[] values, double share, Work work) {
+    if (system == null) {
+      return;
+    }
+    work.check();
+    int[] order = system.sorted.rows().members();
+    double[] column = Vectors.gather(values, order);
+    if (system.others.isEmpty()) {
+      for (int pass = 0; pass < 2; pass++) {
+        system.removeLargest(column, 0, system.sorted.rows().count());
+      }
+    } else {
+      new Descent(column, share, work).finish();
+    }
+    for (int i = 0; i < order.length; i++) {
+      values[order[i]] = column[i];
+    }
+  }
+
+  private synchronized UnaryOperator<double[]> solver(Work work) {
+    if (solver == null) {
+      solver =
+          system.sorted.unknowns() <= MOST_DIRECT_LEVELS
+              ? new DenseSolver(system, work)
+              : new PairSolver(system, work);
+    }
+    return solver;
+  }
+
+  /** One column's way to its residual, which does not depend on what other columns needed. */
+  private final class Descent {
+    private final double[] column;
+    private final double[] fit;
+    private final double[] gradient = new double[system.sorted.unknowns()];
+    private final double negligible;
+    private final double enough;
+    private final Work work;
+    private double left;
+    private double steepness;
+
+    Descent(double[] column, double share, Work work) {
+      this.column = column;
+      this.work = work;
+      fit = new double[column.length];
+      negligible = TOLERANCE * TOLERANCE * system.squares(column, 0, column.length);
+      move(0);
+      enough = share * share * steepness;
+    }
+
+    void finish() {
+      boolean solves = gradient.length <= ALWAYS_DIRECT_LEVELS;
+      for (int run = FIRST_RUN; !isDone(); run *= 2, solves = !solves) {
+        if (run > LONGEST_RUN) {
+          throw new IptException(
+              "The fixed effects "
+                  + Text.names(effects.stream().map(FixedEffect::name).toList())
+                  + " are too weakly connected to be absorbed accurately. Use coarser ones.");
+        }
+        descend(solves ? solver(work) : system::scaled, run);
+      }
+    }
+
+    /** Takes conjugate steps until the column is done, or the end is too far at their pace. */
+    private void descend(UnaryOperator<double[]> preconditioner, int run) {
+      double[] direction = new double[gradient.length];
+      double previous = Double.POSITIVE_INFINITY;
+      double least = steepness;
+      double leastBefore = steepness;
+      for (int step = 1; !isDone(); step++) {
+        work.check();
+        double[] proposal = preconditioner.apply(gradient);
+        double promise = Vectors.dot(proposal, gradient);
+        Vectors.addScaled(proposal, promise / previous, direction);
+        direction = proposal;
+        previous = promise;
+        double squares = system.fit(direction, fit);
+        if (!(promise > 0 && squares > 0)) {
+          return;
+        }
+        move(Vectors.dot(gradient, direction) / squares);
+        least = Math.min(least, steepness);
+        if (step % run == 0) {
+          if (!(least * Math.pow(least / leastBefore, MOST_RUNS_AHEAD) <= goal())) {
+            return;
+          }
+          leastBefore = least;
+        }
+      }
+    }
+
+    private void move(double multiple) {
+      left = system.subtract(column, multiple, fit, gradient);
+      steepness = 0;
+      for (int i = 0; i < gradient.length; i++) {
+        steepness += gradient[i] * system.inverseSizes[i] * gradient[i];
+      }
+    }
+
+    private double goal() {
+      return TOLERANCE * TOLERANCE * left;
+    }
+
+    private boolean isDone() {
+      return steepness <= Math.max(goal(), enough) || left <= negligible;
     }
   }
 }

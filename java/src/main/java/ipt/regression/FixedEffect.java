@@ -81,13 +81,8 @@ public record FixedEffect(String name, List<Factor> ends, double[] slope) {
   public FixedEffect moved(int[] rows) {
     return new FixedEffect(
         name,
-        ends.stream().map(end -> moved(end, rows)).toList(),
+        ends.stream().map(end -> end.moved(rows)).toList(),
         hasSlope() ? Vectors.gather(slope, rows) : null);
-  }
-
-  private static Factor moved(Factor end, int[] rows) {
-    Factor numbered = Factor.of(end.name(), Vectors.gather(end.codes(), rows));
-    return Factor.sharingLevels(numbered, Factor.of("", Vectors.sequence(end.levels()))).get(0);
   }
 
   /** Returns a column for each level. */

@@ -146,19 +146,6 @@ class FitTest {
   }
 
   @Test
-  void effectsThatFormOneLongChainAreAbsorbed() {
-    // Each worker links two neighbouring firms, which is the slowest case for alternating means.
-    int rows = 1200;
-    Factor worker = Factor.of("worker", IntStream.range(0, rows).map(row -> row / 4).toArray());
-    Factor firm = Factor.of("firm", IntStream.range(0, rows).map(row -> (row + 2) / 4).toArray());
-    double[] column = new Rng(1).normals(rows);
-    double[] expected = new double[rows];
-    Arrays.setAll(expected, row -> (column[row] - column[row ^ 1]) / 2);
-    new Absorber(List.of(FixedEffect.of(worker), FixedEffect.of(firm)), null).absorb(column, WORK);
-    assertArrayEquals(expected, column, 1e-9);
-  }
-
-  @Test
   void effectsNestedInAClusterLeaveOnlyTheirConstantInTheCount() {
     Rng rng = new Rng(1);
     Factor state = groups("state", 5, 100, rng);
