@@ -1,16 +1,18 @@
 package ipt.robust;
 
+import ipt.inference.Arguments;
 import ipt.inference.PValueCurve;
 import ipt.inference.Procedure;
 import ipt.inference.Question;
 import ipt.inference.TestResult;
 import ipt.regression.Model;
 import ipt.runtime.Bundle;
+import ipt.runtime.Option;
 import ipt.runtime.Options;
+import ipt.runtime.Settings;
 import ipt.runtime.Work;
 import ipt.variance.WaldTests;
-import java.util.OptionalInt;
-import java.util.Set;
+import java.util.List;
 
 /** {@code robust_test}. */
 public final class RobustProcedure implements Procedure {
@@ -20,29 +22,39 @@ public final class RobustProcedure implements Procedure {
   }
 
   @Override
-  public Set<String> arguments() {
-    return Set.of(
-        "terms",
-        "alternative",
-        "weights",
-        "vcov",
-        "bandwidth",
-        "correct",
-        "joint",
-        "threads",
-        "progress");
+  public List<Option<?>> options() {
+    return List.of(
+        Arguments.TERMS,
+        Arguments.ALTERNATIVE,
+        Arguments.WEIGHTS,
+        Arguments.FAMILY,
+        Arguments.OFFSET,
+        RobustTest.VCOV,
+        RobustTest.BANDWIDTH,
+        RobustTest.CORRECT,
+        Arguments.JOINT,
+        Arguments.THREADS,
+        Arguments.PROGRESS);
+  }
+
+  @Override
+  public boolean takesInstruments() {
+    return true;
+  }
+
+  @Override
+  public boolean takesPoisson() {
+    return true;
   }
 
   @Override
   public TestResult run(Model model, Question question, Options options, Work work) {
-    RobustTest test =
-        RobustTest.withDefaults()
-            .withCorrection(options.flag("correct").orElse(true))
-            .withJoint(options.flag("joint").orElse(false));
-    test = options.choice("vcov", Vcov.class).map(test::with).orElse(test);
-    OptionalInt bandwidth = options.count("bandwidth", 1, Integer.MAX_VALUE);
-    return (bandwidth.isPresent() ? test.withBandwidth(bandwidth.getAsInt()) : test)
-        .test(model, question, work);
+    return new RobustTest(Settings.read(options, options())).test(model, question, work);
+  }
+
+  /** Tells whether these arguments ask for a {@code vcov} that stand-in rows cannot serve. */
+  public static boolean needsRows(Options options) {
+    return RobustTest.VCOV.read(options).map(vcov -> vcov.estimator().needsRows()).orElse(false);
   }
 
   @Override

@@ -2,6 +2,7 @@ package ipt.robust;
 
 import ipt.design.Design;
 import ipt.inference.Alternative;
+import ipt.inference.Arguments;
 import ipt.inference.Question;
 import ipt.inference.Target;
 import ipt.inference.TermResult;
@@ -9,9 +10,13 @@ import ipt.inference.TestResult;
 import ipt.regression.Model;
 import ipt.runtime.IptException;
 import ipt.runtime.Notes;
+import ipt.runtime.Option;
+import ipt.runtime.Settings;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
 import ipt.variance.Estimator;
+import ipt.variance.FewClusters;
+import ipt.variance.FirstStageF;
 import ipt.variance.Sandwich;
 import ipt.variance.WaldTests;
 import java.util.Arrays;
@@ -19,6 +24,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Wald tests from a sandwich covariance, V = (X'X)^-1 meat (X'X)^-1, for independent rows, clusters
@@ -26,35 +32,39 @@ import java.util.stream.DoubleStream;
  *
  * <p>A coefficient's statistic is (estimate - null) / √V. It is compared with t on N - K degrees of
  * freedom for independent rows, on one less than the fewest clusters for clusters (Satterthwaite's
- * for CR2), and with the normal for pairs. A joint test compares Wald's statistic over q with F.
+ * for CR2), and with the normal for pairs (t for the jackknife over nodes). A joint test compares
+ * Wald's statistic over q with F.
  *
  * <pre>{@code
  * RobustTest.withDefaults().with(Vcov.CR2).test(model, Question.about("x"), work);
  * }</pre>
  */
 public final class RobustTest {
+  static final Option<Vcov> VCOV = Option.choice("vcov", Vcov.class);
+  static final Option<Integer> BANDWIDTH = Option.count("bandwidth", 1, Integer.MAX_VALUE);
+  static final Option<Boolean> CORRECT = Option.flag("correct").orElse(true);
 
-  private static final RobustTest DEFAULT = new RobustTest(null, Sandwich.BY_RULE, true, false);
+  private static final double WEAK_FIRST_STAGE = 10;
 
-  private final Vcov chosen;
+  private final Settings settings;
   private final int bandwidth;
   private final boolean correct;
   private final boolean joint;
 
-  private RobustTest(Vcov chosen, int bandwidth, boolean correct, boolean joint) {
-    this.chosen = chosen;
-    this.bandwidth = bandwidth;
-    this.correct = correct;
-    this.joint = joint;
+  RobustTest(Settings settings) {
+    this.settings = settings;
+    bandwidth = settings.find(BANDWIDTH).orElse(Sandwich.BY_RULE);
+    correct = settings.get(CORRECT);
+    joint = settings.get(Arguments.JOINT);
   }
 
-  /** Returns the test of each term alone, with the estimator that suits the design. */
+  /** Returns the test of each term alone, with the estimator that suits the model. */
   public static RobustTest withDefaults() {
-    return DEFAULT;
+    return new RobustTest(Settings.DEFAULTS);
   }
 
   public RobustTest with(Vcov vcov) {
-    return new RobustTest(vcov, bandwidth, correct, joint);
+    return new RobustTest(settings.with(VCOV, vcov));
   }
 
   /** Sets L for the dependent-node estimators, in place of the paper's rule. */
@@ -62,52 +72,80 @@ public final class RobustTest {
     if (nodes < 1) {
       throw new IptException("`bandwidth` must be at least 1, but is " + nodes + ".");
     }
-    return new RobustTest(chosen, nodes, correct, joint);
+    return new RobustTest(settings.with(BANDWIDTH, nodes));
   }
 
   /** Says whether DN_HAC and DN_JACKKNIFE subtract the pairs that they count twice. */
   public RobustTest withCorrection(boolean subtracts) {
-    return new RobustTest(chosen, bandwidth, subtracts, joint);
+    return new RobustTest(settings.with(CORRECT, subtracts));
   }
 
   public RobustTest withJoint(boolean together) {
-    return new RobustTest(chosen, bandwidth, correct, together);
+    return new RobustTest(settings.with(Arguments.JOINT, together));
   }
 
-  public TestResult test(Model model, Question question, Work work) {
-    Design design = model.design();
-    Estimator vcov = chosen == null ? Estimator.defaultFor(design) : chosen.estimator();
+  public TestResult test(Model given, Question question, Work work) {
     Notes notes = new Notes();
+    Model model = given.linear(notes, work);
+    Design design = model.design();
+    Estimator vcov = settings.find(VCOV).map(Vcov::estimator).orElse(Estimator.defaultFor(model));
     check(vcov, design, question, notes);
+    if (model.isFromPoisson() && settings.find(VCOV).isEmpty()) {
+      notes.add(
+          "For Poisson regression the default is a jackknife, "
+              + vcov.argument()
+              + ", because a few large outcomes carry most of the weight and the usual sandwich is then too small.");
+    }
     Sandwich sandwich = new Sandwich(model, vcov, bandwidth, correct, notes, work);
     List<Target> targets = question.targets(model, sandwich.fit(), notes);
     WaldTests tests = new WaldTests(sandwich, targets, question, joint, notes);
-    List<TermResult> rows = tests.rows();
-    int window = sandwich.bandwidth();
-    double reported = vcov.needsOrder() ? window : Double.NaN;
-    rows.forEach(row -> row.with("bandwidth", reported));
-    double[] degrees = rows.stream().mapToDouble(row -> (Double) row.extras().get("df")).toArray();
+    double[][] covariance = tests.covariance();
+    if (vcov.kind() == design.kind()) {
+      FewClusters.warn(design, sandwich.fit(), targets, notes, work);
+    }
+    double window = vcov.needsOrder() ? sandwich.bandwidth() : Double.NaN;
+    double[] degrees = tests.degrees();
+    List<TermResult> rows =
+        IntStream.range(0, degrees.length)
+            .mapToObj(i -> tests.rows().get(i).with("df", degrees[i]).with("bandwidth", window))
+            .toList();
+    String kind = (joint ? "Joint Wald test" : "Wald test") + " with " + vcov.description();
+    String name = "(" + Text.option(vcov) + ")";
     TestResult result =
-        new TestResult(
-                (joint ? "Joint Wald test" : "Wald test")
-                    + " with "
-                    + vcov.description()
-                    + " standard errors ("
-                    + Text.option(vcov)
-                    + ")",
-                "robust (" + Text.option(vcov) + ")",
-                question,
-                rows,
-                notes)
+        new TestResult(kind + " standard errors " + name, "robust " + name, question, rows, notes)
             .on(model)
-            .withGuarantee(vcov.guarantee(design))
+            .withGuarantee(guarantee(vcov, model))
             .withDetail("Degrees of freedom", describeDegrees(vcov, degrees, targets.size()))
             .withGlance("df", vcov == Estimator.CR2 && degrees.length > 1 ? Double.NaN : degrees[0])
-            .withGlance("bandwidth", reported)
-            .withVcov(tests.names(), tests.covariance());
-    return vcov.needsOrder()
-        ? result.withDetail("Bandwidth", describeBandwidth(vcov, window))
-        : result;
+            .withGlance("bandwidth", window)
+            .withVcov(tests.names(), covariance);
+    if (vcov.needsOrder()) {
+      result = result.withDetail("Bandwidth", describeBandwidth(vcov, sandwich.bandwidth()));
+    }
+    return model.hasInstruments() ? withFirstStage(result, model, work) : result;
+  }
+
+  private static String guarantee(Estimator vcov, Model model) {
+    String sentence = vcov.guarantee(model.design());
+    return model.hasInstruments()
+        ? sentence.substring(0, sentence.length() - 1)
+            + ", and the instruments are valid and strong."
+        : sentence;
+  }
+
+  private static TestResult withFirstStage(TestResult result, Model model, Work work) {
+    double strength = FirstStageF.of(model, work);
+    TestResult shown = FirstStageF.show(result, strength);
+    if (strength >= WEAK_FIRST_STAGE) {
+      return shown;
+    }
+    return shown.withWarning(
+        (Double.isNaN(strength)
+                ? "The first stage has no F statistic, because the covariance of the instruments is singular."
+                : "The first-stage F statistic is "
+                    + Text.number(strength)
+                    + ", which is below 10.")
+            + " With weak instruments, two-stage least squares is biased and its Wald tests mislead. Use cluster_test, whose Anderson-Rubin test of one endogenous regressor holds however weak they are.");
   }
 
   private void check(Estimator vcov, Design design, Question question, Notes notes) {
@@ -139,7 +177,7 @@ public final class RobustTest {
   }
 
   private String describeDegrees(Estimator vcov, double[] degrees, int terms) {
-    if (vcov.kind() == Design.Kind.DYADIC) {
+    if (Double.isInfinite(degrees[0])) {
       return joint
           ? terms + " and Inf (F, which is chi-squared over " + terms + ")"
           : "Inf (normal)";

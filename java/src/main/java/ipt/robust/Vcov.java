@@ -14,6 +14,7 @@ public enum Vcov {
   CR2,
   CR3,
   DYADIC,
+  DYADIC_JACKKNIFE,
   DN,
   DN_HAC,
   DN_JACKKNIFE;

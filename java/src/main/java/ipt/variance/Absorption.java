@@ -1,6 +1,5 @@
 package ipt.variance;
 
-import ipt.design.Design;
 import ipt.design.Factor;
 import ipt.regression.Fit;
 import ipt.regression.FixedEffect;
@@ -8,6 +7,7 @@ import ipt.regression.Freedom;
 import ipt.regression.Model;
 import ipt.runtime.IptException;
 import ipt.runtime.Limits;
+import ipt.runtime.Notes;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.Comparator;
@@ -19,7 +19,7 @@ import java.util.function.Predicate;
 final class Absorption {
   private Absorption() {}
 
-  static Fit fit(Model model, Estimator vcov, Work work) {
+  static Fit fit(Model model, Estimator vcov, Notes notes, Work work) {
     Predicate<FixedEffect> absorbs =
         switch (vcov) {
           case HC2, HC3 -> {
@@ -35,20 +35,28 @@ final class Absorption {
         };
     List<FixedEffect> dummies = model.fixedEffects().stream().filter(absorbs.negate()).toList();
     long count = dummies.stream().mapToLong(FixedEffect::levels).sum();
-    if (count > Limits.DUMMIES) {
-      throw new IptException(
-          vcov.argument()
-              + " needs the leverage of the fixed effects "
-              + Text.names(dummies.stream().map(FixedEffect::name).toList())
-              + ", whose "
-              + Text.count(count)
-              + " dummies are more than the limit of "
-              + Text.count(Limits.DUMMIES)
-              + ". Choose "
-              + (vcov.kind() == Design.Kind.NONE ? "\"hc1\"" : "\"cluster\"")
-              + ", which absorbs any number.");
+    if (count <= Limits.DUMMIES) {
+      return Fit.of(model, absorbs, work);
     }
-    return Fit.of(model, absorbs, work);
+    String cause =
+        vcov.argument()
+            + " needs the leverage of the fixed effects "
+            + Text.names(dummies.stream().map(FixedEffect::name).toList())
+            + ", whose "
+            + Text.count(count)
+            + " dummies are more than the limit of "
+            + Text.count(Limits.DUMMIES);
+    if (vcov == Estimator.HC2 || vcov == Estimator.CR2) {
+      throw new IptException(
+          cause
+              + ". Choose "
+              + (vcov == Estimator.HC2 ? "\"hc1\" or \"hc3\"" : "\"cluster\" or \"cr3\"")
+              + ", which absorb any number.");
+    }
+    notes.add(
+        cause
+            + ". They were removed once, on all rows, so the standard errors may be somewhat too small.");
+    return Fit.of(model, work);
   }
 
   /** Returns the ordinary effect with the most levels. */

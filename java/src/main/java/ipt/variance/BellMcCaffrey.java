@@ -5,6 +5,7 @@ import ipt.numeric.CrossProducts;
 import ipt.numeric.Matrices;
 import ipt.numeric.TallQr;
 import ipt.numeric.Vectors;
+import ipt.regression.FixedEffect;
 import ipt.runtime.IptException;
 import ipt.runtime.Limits;
 import ipt.runtime.Text;
@@ -33,7 +34,7 @@ final class BellMcCaffrey {
   private final double[][] basis;
   private final double[] roots;
   private final double[][] weightedGram;
-  private final List<Factor> obliqueEffects;
+  private final List<FixedEffect> obliqueEffects;
   private final Work work;
 
   private BellMcCaffrey(Scores scores, Work work) {
@@ -46,8 +47,7 @@ final class BellMcCaffrey {
             ? null
             : CrossProducts.of(Scores.map(basis, column -> product(column, roots), work), work);
     // Absorbed effects drop out of the adjustment unless the weights vary within their levels.
-    List<Factor> absorbed =
-        scores.fit().absorber().effects().stream().map(effect -> effect.ends().get(0)).toList();
+    List<FixedEffect> absorbed = scores.fit().absorber().effects();
     obliqueEffects =
         roots == null || absorbed.stream().allMatch(this::hasOneWeightEach) ? List.of() : absorbed;
   }
@@ -87,8 +87,8 @@ final class BellMcCaffrey {
         matrix, matrix, new boolean[matrix.length], group -> byFirst.get(group[0]));
   }
 
-  private boolean hasOneWeightEach(Factor effect) {
-    int[] codes = effect.codes();
+  private boolean hasOneWeightEach(FixedEffect effect) {
+    int[] codes = effect.ends().get(0).codes();
     double[] byLevel = new double[effect.levels()];
     for (int row = 0; row < codes.length; row++) {
       byLevel[codes[row]] = roots[row];
@@ -99,8 +99,8 @@ final class BellMcCaffrey {
   /** Returns the columns that the absorbed effects would add to Q in one cluster. */
   private List<double[]> effectBasis(int[] rows) {
     Orthonormal dummies = new Orthonormal();
-    for (Factor effect : obliqueEffects) {
-      int[] codes = Vectors.gather(effect.codes(), rows);
+    for (FixedEffect effect : obliqueEffects) {
+      int[] codes = Vectors.gather(effect.ends().get(0).codes(), rows);
       int[] levels = Arrays.stream(codes).distinct().toArray();
       if (levels.length > MOST_LEVELS_IN_CLUSTER) {
         throw new IptException(
@@ -118,7 +118,7 @@ final class BellMcCaffrey {
       for (int level : levels) {
         work.check();
         double[] dummy = new double[rows.length];
-        Arrays.setAll(dummy, i -> codes[i] == level ? roots[rows[i]] : 0);
+        Arrays.setAll(dummy, i -> codes[i] == level ? roots[rows[i]] * effect.value(rows[i]) : 0);
         dummies.add(dummy, COLLINEAR);
       }
     }

@@ -44,13 +44,21 @@ final class BlockJackknife {
     endsByNode = Buckets.of(nodeOfEnd, network.nodes());
   }
 
-  static double[][] estimate(
-      Scores scores, NodePairs network, int bandwidth, Notes notes, Work work) {
+  /** Deletes one node at a time, for t with one degree of freedom less than there are nodes. */
+  static Covariance ofNodes(Scores scores, NodePairs network, Work work) {
+    boolean[] unidentified = new boolean[scores.size()];
+    double degrees = network.nodes() - 1;
+    double[][] matrix = sumOfSquares(scores, network, 1, unidentified, work);
+    Covariance.scaled(matrix, degrees / network.nodes());
+    return Covariance.of(matrix, matrix, degrees).withUndefined(unidentified);
+  }
+
+  private static double[][] sumOfSquares(
+      Scores scores, NodePairs network, int bandwidth, boolean[] unidentified, Work work) {
     Fit fit = scores.fit();
     BlockJackknife jackknife = new BlockJackknife(fit, network, bandwidth, work);
     int blocks = network.nodes() - bandwidth + 1;
     double[][] shifts = new double[blocks][];
-    boolean[] unidentified = new boolean[scores.size()];
     work.begin("Blocks", blocks);
     work.forRanges(
         blocks,
@@ -65,6 +73,13 @@ final class BlockJackknife {
             work.advance(1);
           }
         });
+    return CrossProducts.of(Matrices.transpose(shifts), work);
+  }
+
+  static double[][] estimate(
+      Scores scores, NodePairs network, int bandwidth, Notes notes, Work work) {
+    boolean[] unidentified = new boolean[scores.size()];
+    double[][] matrix = sumOfSquares(scores, network, bandwidth, unidentified, work);
     List<String> names =
         scores.names(IntStream.range(0, scores.size()).filter(j -> unidentified[j]));
     if (!names.isEmpty()) {
@@ -75,7 +90,7 @@ final class BlockJackknife {
               + Text.names(names)
               + ". The jackknife takes the Moore-Penrose estimate there, which makes their standard errors unreliable; the other terms' are not affected. Write node dummies as fixed effects, after the bar.");
     }
-    return Covariance.scaled(CrossProducts.of(Matrices.transpose(shifts), work), 1.0 / bandwidth);
+    return Covariance.scaled(matrix, 1.0 / bandwidth);
   }
 
   /** Where many estimates fit the rows left, the paper takes the shortest. */

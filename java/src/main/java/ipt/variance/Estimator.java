@@ -1,6 +1,7 @@
 package ipt.variance;
 
 import ipt.design.Design;
+import ipt.regression.Model;
 import ipt.runtime.IptException;
 import ipt.runtime.Text;
 
@@ -26,6 +27,8 @@ public enum Estimator {
   CR3("cluster jackknife"),
   /** Pairs that share a node may be correlated. */
   DYADIC("dyadic"),
+  /** The jackknife over nodes. */
+  DYADIC_JACKKNIFE("dyadic jackknife"),
   /** Hounyo, Lin and Song's equation 12. */
   DN("dependent-node"),
   /** Their equation 14, less the double count. */
@@ -47,6 +50,25 @@ public enum Estimator {
     };
   }
 
+  /** Returns the default for a model. A few rows carry a Poisson fit, so it takes a jackknife. */
+  public static Estimator defaultFor(Model model) {
+    Estimator usual = defaultFor(model.design());
+    return model.isFromPoisson() && !usual.needsOrder() ? jackknifeFor(model.design()) : usual;
+  }
+
+  static Estimator jackknifeFor(Design design) {
+    return switch (design.kind()) {
+      case NONE -> HC3;
+      case CLUSTERED -> CR3;
+      case DYADIC -> DYADIC_JACKKNIFE;
+    };
+  }
+
+  /** Tells whether the moments of cells are not enough, so that stand-in rows cannot serve. */
+  public boolean needsRows() {
+    return this == CR2 || (kind() == Design.Kind.NONE && this != IID);
+  }
+
   public String description() {
     return description;
   }
@@ -56,12 +78,12 @@ public enum Estimator {
     return switch (this) {
       case IID, HC0, HC1, HC2, HC3 -> Design.Kind.NONE;
       case CLUSTER, CLUSTER_SUM, CR2, CR3 -> Design.Kind.CLUSTERED;
-      case DYADIC, DN, DN_HAC, DN_JACKKNIFE -> Design.Kind.DYADIC;
+      case DYADIC, DYADIC_JACKKNIFE, DN, DN_HAC, DN_JACKKNIFE -> Design.Kind.DYADIC;
     };
   }
 
   public boolean needsOrder() {
-    return kind() == Design.Kind.DYADIC && this != DYADIC;
+    return this == DN || takesCorrect();
   }
 
   public boolean takesCorrect() {
@@ -83,8 +105,23 @@ public enum Estimator {
     };
   }
 
-  /** Refuses a design that the estimator cannot serve. */
-  void requireSuits(Design design) {
+  /** Names what the estimator sums over, or deletes. */
+  String unit() {
+    return switch (kind()) {
+      case NONE -> "row";
+      case CLUSTERED -> "cluster";
+      case DYADIC -> "node";
+    };
+  }
+
+  /** Refuses a model that the estimator cannot serve. */
+  void requireSuits(Model model) {
+    Design design = model.design();
+    if (needsRows() && model.standIns() != null) {
+      throw new IptException(
+          argument()
+              + " needs the rows themselves, and only sums were fetched from the database. Give a design, and choose \"cluster\", \"cr3\" or a dyadic form.");
+    }
     if (kind() != Design.Kind.NONE && kind() != design.kind()) {
       throw new IptException(
           argument()

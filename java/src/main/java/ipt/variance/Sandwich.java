@@ -29,7 +29,7 @@ public final class Sandwich {
   public Sandwich(
       Model model, Estimator estimator, int bandwidth, boolean correct, Notes notes, Work work) {
     Design design = model.design();
-    estimator.requireSuits(design);
+    estimator.requireSuits(model);
     if (estimator.kind() == Design.Kind.CLUSTERED) {
       design.ids().forEach(Clustering::requireTwoClusters);
     }
@@ -39,7 +39,7 @@ public final class Sandwich {
     this.work = work;
     int[] ranks = design.isDyadic() ? NodeOrder.ranks(design, notes) : null;
     network = estimator.kind() == Design.Kind.DYADIC ? NodePairs.of(design, ranks) : null;
-    scores = Scores.of(model, Absorption.fit(model, estimator, work));
+    scores = Scores.of(model, Absorption.fit(model, estimator, notes, work));
     this.bandwidth = estimator.needsOrder() ? Bandwidth.of(bandwidth, scores, network, work) : 1;
   }
 
@@ -59,15 +59,16 @@ public final class Sandwich {
     return scores;
   }
 
-  /** Estimates from scores of this fit's regressors, for tests of these groups of coefficients. */
-  Covariance covariance(Scores of, List<int[]> groups) {
-    DyadicSandwich dyadic = new DyadicSandwich(of, network, work);
+  /** Estimates the covariance, for tests of these groups of coefficients. */
+  Covariance covariance(List<int[]> groups) {
+    DyadicSandwich dyadic = new DyadicSandwich(scores, network, work);
     return switch (estimator) {
-      case IID, HC0, HC1, HC2, HC3 -> RowSandwich.estimate(of, estimator, notes, work);
-      case CLUSTER, CLUSTER_SUM -> ClusterSandwich.estimate(of, estimator, notes, work);
-      case CR2 -> BellMcCaffrey.estimate(of, groups, work);
-      case CR3 -> ClusterJackknife.estimate(of, work);
+      case IID, HC0, HC1, HC2, HC3 -> RowSandwich.estimate(scores, estimator, notes, work);
+      case CLUSTER, CLUSTER_SUM -> ClusterSandwich.estimate(scores, estimator, notes, work);
+      case CR2 -> BellMcCaffrey.estimate(scores, groups, work);
+      case CR3 -> ClusterJackknife.estimate(scores, work);
       case DYADIC -> dyadic.hac(1, true);
+      case DYADIC_JACKKNIFE -> BlockJackknife.ofNodes(scores, network, work);
       case DN -> dyadic.nearestEnds(bandwidth);
       case DN_HAC -> dyadic.hac(bandwidth, correct);
       case DN_JACKKNIFE -> dyadic.jackknife(bandwidth, correct, notes);

@@ -1,6 +1,5 @@
 package ipt.variance;
 
-import ipt.inference.Target;
 import ipt.numeric.Vectors;
 import ipt.regression.Fit;
 import ipt.regression.Model;
@@ -40,8 +39,8 @@ record Scores(Model model, Fit fit, int[] regressors, double[][] loadings, doubl
     return regressors.length;
   }
 
-  int indexOf(Target target) {
-    return Arrays.binarySearch(regressors, target.column());
+  int indexOf(int regressor) {
+    return Arrays.binarySearch(regressors, regressor);
   }
 
   List<String> names(IntStream coefficients) {

@@ -16,6 +16,9 @@ import java.util.stream.IntStream;
  * take their block from the form with nothing subtracted, and those that have none are missing.
  */
 final class UsableCovariance {
+  /** A negative eigenvalue of the correlations that is smaller than this is a rounded zero. */
+  private static final double ROUNDING = 1e-9;
+
   private final Covariance estimate;
   private final boolean[] missing;
   private final boolean[] replaced;
@@ -44,7 +47,7 @@ final class UsableCovariance {
                 + " variance does not exist for "
                 + Text.names(terms)
                 + ", whose results are missing: deleting a single "
-                + (vcov == Estimator.CR3 ? "cluster" : "row")
+                + vcov.unit()
                 + " leaves the coefficient unidentified.");
   }
 
@@ -92,6 +95,17 @@ final class UsableCovariance {
   }
 
   boolean isPositiveDefinite(int[] coefficients) {
+    return isPositiveDefinite(coefficients, 0);
+  }
+
+  /** Tells whether a subtraction left some combination of coefficients a negative variance. */
+  boolean isIndefinite() {
+    int[] known = IntStream.range(0, missing.length).filter(j -> !missing[j]).toArray();
+    return !Arrays.deepEquals(estimate.matrix(), estimate.unsubtracted())
+        && !isPositiveDefinite(known, ROUNDING);
+  }
+
+  private boolean isPositiveDefinite(int[] coefficients, double ridge) {
     double[] scales =
         Arrays.stream(coefficients)
             .mapToDouble(j -> 1 / Math.sqrt(estimate.unsubtracted()[j][j]))
@@ -100,6 +114,7 @@ final class UsableCovariance {
     for (int i = 0; i < scaled.length; i++) {
       Vectors.multiply(scaled[i], scales);
       Vectors.scale(scaled[i], scales[i]);
+      scaled[i][i] += ridge;
     }
     return new PivotedCholesky(scaled, Variances.CANCELLED).rank() == coefficients.length;
   }

@@ -10,6 +10,7 @@ import ipt.numeric.Vectors;
 import ipt.runtime.Bundle;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -24,6 +25,7 @@ public final class WaldTests {
   private final int[] tested;
   private final UsableCovariance usable;
   private final List<TermResult> rows;
+  private final List<Double> degreesOfRows = new ArrayList<>();
 
   /** Tests the targets together, or one by one. */
   public WaldTests(
@@ -33,10 +35,9 @@ public final class WaldTests {
     sandwich.fit().requireResiduals();
     scores = sandwich.scores();
     vcov = sandwich.estimator();
-    tested = targets.stream().mapToInt(scores::indexOf).toArray();
+    tested = targets.stream().mapToInt(Target::column).map(scores::indexOf).toArray();
     estimate =
         sandwich.covariance(
-            scores,
             joint ? List.of(tested) : Arrays.stream(tested).mapToObj(j -> new int[] {j}).toList());
     usable = new UsableCovariance(scores, estimate, vcov, tested, notes);
     rows = joint ? List.of(together(targets)) : targets.stream().map(this::alone).toList();
@@ -51,31 +52,44 @@ public final class WaldTests {
     return rows;
   }
 
+  /** Returns each row's degrees of freedom. */
+  public double[] degrees() {
+    return degreesOfRows.stream().mapToDouble(value -> value).toArray();
+  }
+
   /** Names the coefficients that the fit kept. */
   public List<String> names() {
     return scores.names(IntStream.range(0, scores.size()));
   }
 
-  /** Returns their covariance, as the tests used it. */
+  /** Returns their covariance, as the tests used it, and notes if it is indefinite. */
   public double[][] covariance() {
+    if (usable.isIndefinite()) {
+      notes.add(
+          "The covariance matrix is not positive semi-definite, as can happen when "
+              + vcov.argument()
+              + " has few "
+              + vcov.unit()
+              + "s. Each variance is positive, but that of a combination of coefficients may not be: test one with `contrast` or `joint`, not from vcov().");
+    }
     return usable.block(Vectors.sequence(scores.size()));
   }
 
   private TermResult alone(Target target) {
-    int j = scores.indexOf(target);
+    int j = scores.indexOf(target.column());
     double stdError = Math.sqrt(usable.entry(j, j));
     double degrees =
         vcov == Estimator.CR2 && Double.isNaN(stdError)
             ? Double.NaN
             : estimate.degrees().applyAsDouble(new int[] {j});
+    degreesOfRows.add(degrees);
     StudentCurve curve =
         new StudentCurve(
             scores.fit().coefficient(target.column()), stdError, degrees, question.alternative());
     return TermResult.of(target, curve, question)
         .withEstimate(curve.estimate())
         .withStdError(stdError)
-        .withStatistic(curve.statistic(target.nullValue()))
-        .with("df", degrees);
+        .withStatistic(curve.statistic(target.nullValue()));
   }
 
   private TermResult together(List<Target> targets) {
@@ -103,6 +117,7 @@ public final class WaldTests {
               + Text.names(names)
               + " is singular or has too few degrees of freedom. Test fewer terms than there are clusters or nodes, and none that are nearly collinear.");
     }
+    degreesOfRows.add(degrees);
     WaldCurve curve =
         new WaldCurve(
             targets.stream()
@@ -111,6 +126,6 @@ public final class WaldTests {
             block,
             degrees);
     TermResult row = TermResult.joint(targets, curve, question);
-    return row.withStatistic(curve.statistic(row.nullValue())).with("df", degrees);
+    return row.withStatistic(curve.statistic(row.nullValue()));
   }
 }

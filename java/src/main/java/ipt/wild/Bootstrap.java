@@ -1,5 +1,6 @@
 package ipt.wild;
 
+import ipt.design.Clustering.Crossing;
 import ipt.design.Factor;
 import ipt.numeric.CrossProducts;
 import ipt.numeric.Vectors;
@@ -10,12 +11,12 @@ import ipt.regression.Model;
 import ipt.runtime.Limits;
 import ipt.runtime.Work;
 import ipt.variance.ClusterVariance;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Runs the draws for the terms of one fit.
@@ -53,7 +54,9 @@ final class Bootstrap {
    * Fits the model. Effects that cut across the bootstrap's clusters enter as dummies if that is
    * cheaper than absorbing them again for each cluster or draw.
    */
-  static Fit fit(Model model, Factor drawnBy, int varianceClusters, int draws, Work work) {
+  static Fit fit(Model model, Factor drawnBy, List<Crossing> crossings, int draws, Work work) {
+    double varianceClusters =
+        crossings.stream().mapToDouble(crossing -> crossing.clusters().levels()).sum();
     Predicate<FixedEffect> nested = effect -> Freedom.isNested(effect, drawnBy);
     double dummies =
         model.fixedEffects().stream()
@@ -62,16 +65,14 @@ final class Bootstrap {
             .sum();
     double passes = Math.min(5.0 * drawnBy.levels(), 2.0 * draws);
     double withDummies =
-        dummies
-            * (2 * dummies * model.rows()
-                + passes * (drawnBy.levels() + (double) varianceClusters));
+        dummies * (2 * dummies * model.rows() + passes * (drawnBy.levels() + varianceClusters));
     double absorbing =
         passes
             * RefittedScores.cost(
                 model.rows(), model.regressors().size(), model.fixedEffects().size());
     boolean dummiesFit =
         dummies <= Limits.DUMMIES
-            && Double.BYTES * dummies * (model.rows() + (double) varianceClusters)
+            && Double.BYTES * dummies * (model.rows() + varianceClusters)
                 < Runtime.getRuntime().maxMemory() / 4.0;
     return dummiesFit && withDummies < absorbing
         ? Fit.of(model, nested, work)
@@ -80,14 +81,11 @@ final class Bootstrap {
 
   /** Draws for a regressor net of the others and the residual, both scaled as above. */
   DrawnRatios run(double[] regressor, double[] residual) {
-    List<ScoreMap> maps = scoreMaps(regressor, residual);
-    DrawVariance ofDraw =
-        DrawVariance.of(
-            maps.get(0), maps.get(1), variance, false, drawnBy.levels(), multipliers.count(), work);
+    List<ScoreMap> maps = scoreMaps(regressor, residual, regressor);
+    DrawVariance ofDraw = ofDraw(maps, false, multipliers.count());
     double[] levels = byCluster(regressor, residual);
     double[] slopes = byCluster(regressor, regressor);
-    double[] squares = variance.sums().of(regressor, regressor);
-    double flat = ROUNDING * variance.covariance(squares, squares, true);
+    double flat = flat(regressor, regressor);
     double[] numerators = new double[2 * multipliers.count()];
     double[] variances = new double[3 * multipliers.count()];
     multipliers.forEach(
@@ -110,6 +108,51 @@ final class Bootstrap {
         variance.subtracts() ? replacements(maps, variances, flat) : new double[0]);
   }
 
+  ClusterVariance variance() {
+    return variance;
+  }
+
+  /** Returns a direction's product with level + δ slope, for the sample and then each draw. */
+  double[] lines(double[] direction, double[] level, double[] slope) {
+    double[] levels = byCluster(direction, level);
+    double[] slopes = byCluster(direction, slope);
+    double[] lines = new double[2 * (1 + multipliers.count())];
+    withSample(
+        (path, weights) -> {
+          lines[2 * path] = Vectors.dot(levels, weights);
+          lines[2 * path + 1] = Vectors.dot(slopes, weights);
+        },
+        work.quiet());
+    return lines;
+  }
+
+  /** Returns the variance of each of those products, as a quadratic in δ. */
+  double[] variances(double[] direction, double[] level, double[] slope, boolean unsubtracted) {
+    List<ScoreMap> maps = scoreMaps(direction, level, slope);
+    DrawVariance ofDraw = ofDraw(maps, unsubtracted, multipliers.count());
+    double flat = flat(direction, slope);
+    double[] variances = new double[3 * (1 + multipliers.count())];
+    withSample(
+        (path, weights) -> store(ofDraw.quadratic(weights), flat, variances, path),
+        unsubtracted ? work.quiet() : work);
+    return variances;
+  }
+
+  private void withSample(Multipliers.Visitor visitor, Work on) {
+    visitor.accept(0, Vectors.filled(drawnBy.levels(), 1));
+    multipliers.forEach((draw, weights) -> visitor.accept(1 + draw, weights), on);
+  }
+
+  private DrawVariance ofDraw(List<ScoreMap> maps, boolean unsubtracted, int draws) {
+    return DrawVariance.of(
+        maps.get(0), maps.get(1), variance, unsubtracted, drawnBy.levels(), draws, work);
+  }
+
+  private double flat(double[] direction, double[] slope) {
+    double[] products = variance.sums().of(direction, slope);
+    return ROUNDING * variance.covariance(products, products, true);
+  }
+
   /** Computes the variance with nothing subtracted, for the draws that need it at some null. */
   private double[] replacements(List<ScoreMap> maps, double[] variances, double flat) {
     IntPredicate needs = draw -> !DrawnRatios.isAlwaysPositive(variances, draw);
@@ -117,8 +160,7 @@ final class Bootstrap {
     if (needing == 0) {
       return new double[0];
     }
-    DrawVariance unsubtracted =
-        DrawVariance.of(maps.get(0), maps.get(1), variance, true, drawnBy.levels(), needing, work);
+    DrawVariance unsubtracted = ofDraw(maps, true, needing);
     double[] replacements = new double[variances.length];
     multipliers.forEach(
         (draw, weights) -> {
@@ -138,16 +180,16 @@ final class Bootstrap {
     System.arraycopy(quadratic, 0, all, 3 * draw, isFlat ? 1 : 3);
   }
 
-  /** Returns the maps of the residual and of the regressor. */
-  List<ScoreMap> scoreMaps(double[] regressor, double[] residual) {
+  /** Returns the map of each of these residuals. */
+  List<ScoreMap> scoreMaps(double[] regressor, double[]... residuals) {
     if (overlaps == null) {
-      return Stream.of(residual, regressor)
+      return Arrays.stream(residuals)
           .<ScoreMap>map(
               column -> new RefittedScores(fit, variance, drawnBy, regressor, column, work))
           .toList();
     }
     double[][] regressorInBasis = inBasis(column -> variance.sums().of(column, regressor));
-    return Stream.of(residual, regressor)
+    return Arrays.stream(residuals)
         .<ScoreMap>map(
             column ->
                 new SummedScores(

@@ -1,15 +1,18 @@
 package ipt.wild;
 
+import ipt.inference.Arguments;
 import ipt.inference.PValueCurve;
 import ipt.inference.Procedure;
 import ipt.inference.Question;
 import ipt.inference.TestResult;
 import ipt.regression.Model;
 import ipt.runtime.Bundle;
-import ipt.runtime.Limits;
+import ipt.runtime.Option;
 import ipt.runtime.Options;
+import ipt.runtime.Settings;
 import ipt.runtime.Work;
-import java.util.Set;
+import ipt.variance.WaldPaths;
+import java.util.List;
 
 /** {@code wild_test}. */
 public final class WildProcedure implements Procedure {
@@ -19,29 +22,29 @@ public final class WildProcedure implements Procedure {
   }
 
   @Override
-  public Set<String> arguments() {
-    return Set.of(
-        "terms",
-        "alternative",
-        "weights",
-        "seed",
-        "threads",
-        "progress",
-        "draws",
-        "distribution",
-        "bootstrap_by");
+  public List<Option<?>> options() {
+    return List.of(
+        Arguments.TERMS,
+        Arguments.ALTERNATIVE,
+        Arguments.WEIGHTS,
+        WildTest.DISTRIBUTION,
+        WildTest.DRAWS,
+        WildTest.BOOTSTRAP_BY,
+        Arguments.SEED,
+        Arguments.THREADS,
+        Arguments.PROGRESS);
+  }
+
+  @Override
+  public boolean takesInstruments() {
+    return true;
   }
 
   @Override
   public TestResult run(Model model, Question question, Options options, Work work) {
-    WildTest test =
-        WildTest.withDefaults()
-            .with(
-                options.choice("distribution", Distribution.class).orElse(Distribution.RADEMACHER))
-            .withDraws(options.count("draws", 1, Limits.DRAWS).orElse(WildTest.DEFAULT_DRAWS))
-            .withSeed(options.seed());
+    WildTest test = new WildTest(Settings.read(options, options()));
     return options
-        .text("bootstrap_by")
+        .text(WildTest.BOOTSTRAP_BY.name())
         .map(column -> test.withBootstrapBy(model.side().factor(column)))
         .orElse(test)
         .test(model, question, work);
@@ -49,6 +52,6 @@ public final class WildProcedure implements Procedure {
 
   @Override
   public PValueCurve restore(Bundle saved) {
-    return WildCurve.restore(saved);
+    return WaldPaths.isSavedIn(saved) ? InstrumentCurve.restore(saved) : WildCurve.restore(saved);
   }
 }

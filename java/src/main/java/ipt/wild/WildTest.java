@@ -1,27 +1,24 @@
 package ipt.wild;
 
 import ipt.design.Clustering;
-import ipt.design.Clustering.Crossing;
 import ipt.design.Design;
 import ipt.design.Factor;
 import ipt.inference.Alternative;
 import ipt.inference.Question;
-import ipt.inference.Target;
 import ipt.inference.TermResult;
 import ipt.inference.TestResult;
-import ipt.inference.Variances;
 import ipt.numeric.Vectors;
-import ipt.regression.Fit;
-import ipt.regression.Freedom;
 import ipt.regression.Model;
 import ipt.runtime.IptException;
 import ipt.runtime.Limits;
 import ipt.runtime.Notes;
+import ipt.runtime.Option;
+import ipt.runtime.Settings;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
-import ipt.variance.ClusterVariance;
-import java.util.ArrayList;
+import ipt.variance.FirstStageF;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The wild cluster bootstrap-t, with the null imposed (Cameron, Gelbach and Miller,
@@ -32,38 +29,34 @@ import java.util.List;
  * + #{|t*| ≥ |t|}) / (1 + draws), or the share of all vectors of weights where there are no more of
  * them than draws. The interval is the hull of the nulls that are not rejected.
  *
+ * <p>With instruments it is the Anderson-Rubin test: the same test of their coefficients, jointly
+ * if they are several, in the regression of y - bD.
+ *
  * <pre>{@code
  * WildTest.withDefaults().with(Distribution.WEBB).withSeed(1).test(model, Question.about("x"), work);
  * }</pre>
  */
 public final class WildTest {
-  static final int DEFAULT_DRAWS = 9999;
+  static final Option<Integer> DRAWS = Option.draws().orElse(9999);
+  static final Option<Distribution> DISTRIBUTION =
+      Option.choice("distribution", Distribution.RADEMACHER);
+  static final Option<Factor> BOOTSTRAP_BY = Option.unread("bootstrap_by");
 
-  /** A draw takes five to eight numbers, which are copied twice on their way to a front end. */
-  private static final double BYTES_PER_DRAW = 3 * 8 * Double.BYTES;
-
-  private static final WildTest DEFAULT =
-      new WildTest(Distribution.RADEMACHER, DEFAULT_DRAWS, null, 0);
-
+  private final Settings settings;
   private final Distribution distribution;
-  private final int draws;
-  private final Factor bootstrapBy;
-  private final long seed;
 
-  private WildTest(Distribution distribution, int draws, Factor bootstrapBy, long seed) {
-    this.distribution = distribution;
-    this.draws = draws;
-    this.bootstrapBy = bootstrapBy;
-    this.seed = seed;
+  WildTest(Settings settings) {
+    this.settings = settings;
+    distribution = settings.get(DISTRIBUTION);
   }
 
   /** Returns 9,999 Rademacher draws by the column with the fewest clusters, from seed 0. */
   public static WildTest withDefaults() {
-    return DEFAULT;
+    return new WildTest(Settings.DEFAULTS);
   }
 
   public WildTest with(Distribution weights) {
-    return new WildTest(weights, draws, bootstrapBy, seed);
+    return new WildTest(settings.with(DISTRIBUTION, weights));
   }
 
   public WildTest withDraws(int count) {
@@ -71,103 +64,67 @@ public final class WildTest {
       throw new IptException(
           "`draws` must be from 1 to " + Text.count(Limits.DRAWS) + ", but is " + count + ".");
     }
-    return new WildTest(distribution, count, bootstrapBy, seed);
+    return new WildTest(settings.with(DRAWS, count));
   }
 
   /** Draws one weight for each level of this column. */
   public WildTest withBootstrapBy(Factor column) {
     Clustering.requireTwoClusters(column);
-    return new WildTest(distribution, draws, column, seed);
+    return new WildTest(settings.with(BOOTSTRAP_BY, column));
   }
 
   public WildTest withSeed(long value) {
-    return new WildTest(distribution, draws, bootstrapBy, value);
+    return new WildTest(settings.with(Option.SEED, value));
   }
 
-  public TestResult test(Model model, Question question, Work work) {
+  public TestResult test(Model given, Question question, Work work) {
+    Notes notes = new Notes();
+    Model model = given.linear(notes, work);
     Design design = model.design();
     if (design.isDyadic()) {
       throw new IptException(
-          "wild_test takes independent rows or a clustered() design, not a dyadic one. Use robust_test or invariant_test for pairs of nodes.");
+          "wild_test takes independent rows or a clustered() design, not a dyadic one. Use cluster_test, robust_test or invariant_test for pairs of nodes.");
+    }
+    if (model.isFromPoisson()) {
+      throw new IptException("wild_test takes no Poisson model. Use cluster_test or robust_test.");
     }
     boolean clustered = design.kind() == Design.Kind.CLUSTERED;
+    if (!clustered && model.standIns() != null) {
+      throw new IptException(
+          "With no design, wild_test needs the rows themselves, and only sums were fetched from the database. Give clustered(...) as `design`.");
+    }
     if (!clustered && model.rows() < 2) {
       throw new IptException("wild_test needs at least two complete rows, but the data has one.");
     }
     Clustering clustering =
         new Clustering(
             clustered ? design.ids() : List.of(Factor.of("row", Vectors.sequence(model.rows()))));
-    List<Crossing> crossings = clustering.crossings();
-    Factor drawnBy = bootstrapBy == null ? clustering.coarsest() : bootstrapBy;
-    Multipliers multipliers = new Multipliers(distribution, drawnBy.levels(), draws, seed);
-    int varianceClusters =
-        crossings.stream().mapToInt(crossing -> crossing.clusters().levels()).sum();
-
-    Notes notes = new Notes();
-    Fit fit = Bootstrap.fit(model, drawnBy, varianceClusters, multipliers.count(), work);
-    List<Target> targets = question.targets(model, fit, notes);
-    fit.requireResiduals();
-    Limits.requireMemory(
-        BYTES_PER_DRAW * multipliers.count() * targets.size(),
-        "Keeping "
-            + Text.count(multipliers.count())
-            + " `draws` for "
-            + Text.count(targets.size(), "term"));
-    ClusterVariance variance =
-        new ClusterVariance(
-            crossings,
-            clustered
-                ? Freedom.clusterFactor(model, fit, clustering, notes, work)
-                : (model.rows() - 1.0) / Freedom.residual(model, fit, notes, work));
-    Bootstrap bootstrap = new Bootstrap(fit, variance, drawnBy, multipliers, work);
-
-    work.begin("Bootstrap", (long) multipliers.count() * targets.size());
-    List<TermResult> rows = new ArrayList<>();
-    List<String> replaced = new ArrayList<>();
-    List<String> zero = new ArrayList<>();
-    for (Target target : targets) {
-      Observed observed = Observed.of(fit, target.column(), variance);
-      if (observed.isZero()) {
-        zero.add(target.name());
-      } else if (observed.isReplaced()) {
-        replaced.add(target.name());
-      }
-      WildCurve curve =
-          new WildCurve(
-              fit.coefficient(target.column()),
-              observed.stdError(),
-              observed.isZero()
-                  ? DrawnRatios.none()
-                  : bootstrap.run(observed.regressor(), observed.residual()),
-              multipliers.isEnumerated(),
-              question.alternative());
-      rows.add(
-          TermResult.of(target, curve, question)
-              .withEstimate(curve.estimate())
-              .withStdError(curve.stdError())
-              .withStatistic(curve.statistic(target.nullValue())));
-    }
-    String vcov = clustered ? "cluster" : "hc1";
-    if (!replaced.isEmpty()) {
-      notes.warn(Variances.replacedNote(vcov, replaced, "\"cluster_sum\""));
-    }
-    if (!zero.isEmpty()) {
-      notes.warn(Variances.zeroNote(vcov, zero));
-    }
+    Optional<Factor> bootstrapBy = settings.find(BOOTSTRAP_BY);
+    Factor drawnBy = bootstrapBy.orElse(clustering.coarsest());
+    Multipliers multipliers =
+        Multipliers.of(distribution, drawnBy.levels(), settings.get(DRAWS), settings.seed());
+    WildRows tests = new WildRows(clustering, drawnBy, multipliers, question, notes, work);
+    List<TermResult> rows =
+        model.hasInstruments() ? List.of(tests.andersonRubin(model)) : tests.eachTerm(model);
     String unit =
-        clustered || bootstrapBy != null ? "cluster of " + Text.name(drawnBy.name()) : "row";
-    return new TestResult(
-            clustered ? "Wild cluster bootstrap" : "Wild bootstrap",
-            "wild (" + Text.option(distribution) + ")",
-            question,
-            rows,
-            notes)
-        .on(model)
-        .withSeed(seed)
-        .withDraws(multipliers.count(), multipliers.smallestPValue(question.alternative()))
-        .withDetail("Bootstrap weights", describeWeights(unit, multipliers))
-        .withGuarantee(guarantee(design))
-        .explainUnbounded(
+        clustered || bootstrapBy.isPresent() ? "cluster of " + Text.name(drawnBy.name()) : "row";
+    TestResult result =
+        new TestResult(
+                (clustered ? "Wild cluster bootstrap" : "Wild bootstrap")
+                    + (model.hasInstruments() ? " (Anderson-Rubin)" : ""),
+                "wild (" + Text.option(distribution) + ")",
+                question,
+                rows,
+                notes)
+            .on(model)
+            .withSeed(settings.seed())
+            .withDraws(multipliers.count(), multipliers.smallestPValue(question.alternative()))
+            .withDetail("Bootstrap weights", describeWeights(unit, multipliers))
+            .withGuarantee(guarantee(model, bootstrapBy));
+    return model.hasInstruments()
+        ? FirstStageF.show(result, FirstStageF.of(model, work))
+            .explainSets(advice(multipliers, question))
+        : result.explainUnbounded(
             advice(multipliers, question),
             "too few clusters inform the coefficient for the bootstrap to reject distant nulls.");
   }
@@ -179,12 +136,27 @@ public final class WildTest {
         + (multipliers.isEnumerated() ? "; every combination is used" : "");
   }
 
-  private static String guarantee(Design design) {
-    return design.ids().isEmpty()
-        ? "Asymptotic in the number of rows, if the errors are independent."
-        : "Asymptotic in the number of clusters, if the tested regressor varies in more than a few of them and the errors of rows that share no cluster of "
-            + Text.names(design.idNames())
-            + " are independent.";
+  private static String guarantee(Model model, Optional<Factor> bootstrapBy) {
+    List<String> ids = model.design().idNames();
+    String ending =
+        model.hasInstruments()
+            ? " are independent, and the instruments are valid, however weak."
+            : " are independent.";
+    if (ids.isEmpty() && bootstrapBy.isEmpty()) {
+      return "Asymptotic in the number of rows, if the errors" + ending;
+    }
+    return "Asymptotic in the number of clusters"
+        + bootstrapBy
+            .map(
+                column ->
+                    (ids.isEmpty() ? " of " : ", both the design's and those of ")
+                        + Text.name(column.name())
+                        + " (`bootstrap_by`)")
+            .orElse("")
+        + (model.hasInstruments() ? ", if each instrument" : ", if the tested regressor")
+        + " varies in more than a few of them and the errors of rows that share no cluster of "
+        + Text.names(ids.isEmpty() ? List.of(bootstrapBy.get().name()) : ids)
+        + ending;
   }
 
   private String advice(Multipliers multipliers, Question question) {

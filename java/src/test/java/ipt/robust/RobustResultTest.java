@@ -102,8 +102,9 @@ class RobustResultTest {
                 .get(0)
                 .pValue();
         assertTrue(result.rows().get(0).pValue() > 0);
-        assertEquals(!result.notes().warnings().isEmpty(), summed == result.rows().get(0).pValue());
-        replaced[joint] += result.notes().warnings().isEmpty() ? 0 : 1;
+        boolean warns = result.notes().warnings().toString().contains("is not positive for");
+        assertEquals(warns, summed == result.rows().get(0).pValue());
+        replaced[joint] += warns ? 1 : 0;
       }
     }
     assertTrue(replaced[0] > 0 && replaced[1] > replaced[0]);
@@ -169,7 +170,7 @@ class RobustResultTest {
     Model large =
         Examples.absorbing(
             clustered(9000, 1, 5), Examples.factor("worker", 9000, 3000, new Rng(2)));
-    assertRefuses(() -> run(TEST.with(Vcov.CR3), large), "`worker`", "\"cluster\"");
+    assertRefuses(() -> run(TEST.with(Vcov.CR2), large), "`worker`", "\"cluster\"");
     assertWarns(run(TEST.withBandwidth(2), model), "`bandwidth` has no effect");
     assertWarns(run(TEST.withCorrection(false), model), "`correct` has no effect");
   }

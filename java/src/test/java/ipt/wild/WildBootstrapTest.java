@@ -141,7 +141,7 @@ class WildBootstrapTest {
     Level level = new Level(rng.nextInt(4) == 0 ? 0.3 : 0.9);
     Question question = Question.about("x").withNulls(0.1).with(side).with(level);
     TermResult row = test.test(model, question, WORK).rows().get(0);
-    Multipliers multipliers = new Multipliers(distribution, drawnBy.levels(), 199, 1);
+    Multipliers multipliers = Multipliers.of(distribution, drawnBy.levels(), 199, 1);
     DoubleUnaryOperator literal = value -> literalPValue(model, drawnBy, multipliers, value, side);
     assertEquals(literal.applyAsDouble(0.1), row.pValue());
     assertEquals(
@@ -178,7 +178,7 @@ class WildBootstrapTest {
       Observed observed = Observed.of(fit, 0, variance);
       List<ScoreMap> maps =
           new Bootstrap(fit, variance, drawnBy, null, WORK)
-              .scoreMaps(observed.regressor(), observed.residual());
+              .scoreMaps(observed.regressor(), observed.residual(), observed.regressor());
       quadratics.add(
           DrawVariance.direct(maps.get(0), maps.get(1), variance, unsubtracted).quadratic(weights));
       quadratics.add(
@@ -193,12 +193,12 @@ class WildBootstrapTest {
   void weightsAreEnumeratedOnceEachOrDrawnEvenly() {
     for (Distribution distribution : Distribution.values()) {
       Set<String> vectors = new HashSet<>();
-      new Multipliers(distribution, 3, 216, 1)
+      Multipliers.of(distribution, 3, 216, 1)
           .forEach(
               (draw, weights) -> assertTrue(vectors.add(Arrays.toString(weights))), new Work(1));
       assertEquals(distribution == Distribution.WEBB ? 216 : 8, vectors.size());
       double[][] columns = new double[70][4000];
-      new Multipliers(distribution, 70, 4000, 1)
+      Multipliers.of(distribution, 70, 4000, 1)
           .forEach(
               (draw, weights) -> IntStream.range(0, 70).forEach(g -> columns[g][draw] = weights[g]),
               WORK);

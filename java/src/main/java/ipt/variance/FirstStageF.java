@@ -1,0 +1,46 @@
+package ipt.variance;
+
+import ipt.inference.Question;
+import ipt.inference.Target;
+import ipt.inference.TestResult;
+import ipt.regression.ColumnRoles;
+import ipt.regression.Model;
+import ipt.runtime.Notes;
+import ipt.runtime.Text;
+import ipt.runtime.Work;
+import java.util.List;
+
+/** The instruments' Wald statistic in the first stage, under the design's default covariance. */
+public final class FirstStageF {
+  private FirstStageF() {}
+
+  /** Adds the statistic to a result's print and to {@code glance}. */
+  public static TestResult show(TestResult result, double value) {
+    return result
+        .withGlance("first.stage.f", value)
+        .withDetail("First-stage F", Text.number(value));
+  }
+
+  /**
+   * Returns the statistic over the number of instruments, and the smallest if several regressors
+   * are endogenous. It is infinite for an exact fit, and missing for a singular covariance.
+   */
+  public static double of(Model model, Work work) {
+    Notes unsaid = new Notes();
+    ColumnRoles roles = ColumnRoles.reducedForm(model, unsaid, work);
+    List<Target> instruments = ReducedForm.instruments(roles);
+    return roles.shifted().stream()
+        .map(column -> roles.model().withOutcome(column.values()))
+        .map(first -> new Sandwich(first, Estimator.defaultFor(first.design()), unsaid, work))
+        .mapToDouble(
+            sandwich ->
+                sandwich.fit().residualNorm() == 0
+                    ? Double.POSITIVE_INFINITY
+                    : new WaldTests(sandwich, instruments, Question.about(), true, unsaid)
+                        .rows()
+                        .get(0)
+                        .statistic())
+        .min()
+        .orElseThrow();
+  }
+}
