@@ -32,6 +32,9 @@ record ResultNotes(
     RowGroup group = groups.first();
     String form =
         Text.option(statistic.method()) + (statistic.studentized() ? ", studentized" : "");
+    warnOfProjection(termsWith(GroupTest.Obstacle.PROJECTED_OUT, obstacles));
+    warnOfUnmoved(termsWith(GroupTest.Obstacle.UNMOVED, obstacles));
+    warnOfEmptyIntervals(rows);
     TestResult result =
         new TestResult(
                 "Invariant permutation test (" + form + ")",
@@ -45,24 +48,19 @@ record ResultNotes(
             .withSeed(seed)
             .withDetail("Group", describe(group))
             .withGuarantee(Guarantee.of(statistic.method(), repeats, groups, model));
-    warnOfProjection(termsWith(GroupTest.Obstacle.PROJECTED_OUT, obstacles));
-    warnOfUnmoved(termsWith(GroupTest.Obstacle.UNMOVED, obstacles));
     if (!question.level().rejects(1.0 / group.order())
         || rows.stream()
             .anyMatch(
                 row ->
                     !obstacles.containsKey(row.term())
                         && row.interval().isUnbounded(Alternative.TWO_SIDED))) {
-      result.explainUnbounded(
-          howToReachLevel(),
-          "too many of the permutations leave the term nearly as it was, so that no distant value can be rejected. "
-              + "This is usual when few clusters carry its variation.");
+      result =
+          result.explainUnbounded(
+              howToReachLevel(),
+              "too many of the permutations leave the term nearly as it was, so that no distant value can be rejected. "
+                  + "This is usual when few clusters carry its variation.");
     }
-    if (question.wantsIntervals()) {
-      warnOfEmptyIntervals(rows);
-      attach(result.attachments(), group);
-    }
-    return result;
+    return question.wantsIntervals() ? result.withAttachments(attachments(group)) : result;
   }
 
   private String describe(RowGroup group) {
@@ -127,7 +125,7 @@ record ResultNotes(
             .filter(row -> Double.isNaN(row.interval().low()))
             .map(TermResult::term)
             .toList();
-    if (!statistic.joint() && !empty.isEmpty()) {
+    if (question.wantsIntervals() && !statistic.joint() && !empty.isEmpty()) {
       notes.warn(
           "Every value of "
               + Text.names(empty)
@@ -135,7 +133,8 @@ record ResultNotes(
     }
   }
 
-  private void attach(Bundle attachments, RowGroup group) {
+  private Bundle attachments(RowGroup group) {
+    Bundle attachments = new Bundle();
     Bundle generators = attachments.child("generators");
     for (int[] generator : DataPermutations.write(group, model.source())) {
       generators.putInts(Integer.toString(generators.names().size()), generator);
@@ -143,5 +142,6 @@ record ResultNotes(
     if (groups.design().kind() != Design.Kind.NONE) {
       attachments.put("cells", CellPicture.of(groups.design(), group.rows()));
     }
+    return attachments;
   }
 }
