@@ -27,6 +27,7 @@ public final class RobustProcedure implements Procedure {
         Arguments.TERMS,
         Arguments.ALTERNATIVE,
         Arguments.WEIGHTS,
+        Arguments.CONTRAST,
         Arguments.FAMILY,
         Arguments.OFFSET,
         RobustTest.VCOV,

@@ -27,6 +27,7 @@ public final class WildProcedure implements Procedure {
         Arguments.TERMS,
         Arguments.ALTERNATIVE,
         Arguments.WEIGHTS,
+        Arguments.CONTRAST,
         WildTest.DISTRIBUTION,
         WildTest.DRAWS,
         WildTest.BOOTSTRAP_BY,

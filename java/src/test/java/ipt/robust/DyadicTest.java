@@ -102,6 +102,9 @@ class DyadicTest {
     assertCovariance(
         jackknife.subtract(twice), jackknife, run(model, Vcov.DN_JACKKNIFE, bandwidth, true));
     assertCovariance(jackknife, run(model, Vcov.DN_JACKKNIFE, bandwidth, false));
+    TestResult byNode = run(model, Vcov.DYADIC_JACKKNIFE, 1, true);
+    assertCovariance(jackknife(literal, ends, nodes, 1).scalarMultiply(1 - 1.0 / nodes), byNode);
+    assertEquals(nodes - 1.0, byNode.rows().get(0).extras().get("df"));
   }
 
   @Test

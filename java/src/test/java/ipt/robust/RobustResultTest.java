@@ -16,11 +16,17 @@ import ipt.inference.Question;
 import ipt.inference.TermResult;
 import ipt.inference.TestResult;
 import ipt.numeric.Matrices;
+import ipt.numeric.Vectors;
+import ipt.regression.Fit;
 import ipt.regression.Model;
+import ipt.regression.Regressor;
+import ipt.regression.StandIns;
 import ipt.runtime.Rng;
 import ipt.runtime.Work;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
@@ -134,6 +140,84 @@ class RobustResultTest {
       assertTrue(result.rows().get(0).stdError() > 0);
       assertEquals(Double.NaN, result.rows().get(2).stdError());
       assertWarns(result, "does not exist for `d`,");
+    }
+  }
+
+  @Test
+  void aTermThatThreeClustersOrNodesCarryGetsAWarning() {
+    Model model = clustered(400, 1, 20, 10);
+    Model network = Examples.network(30, 400, false, new Rng(1));
+    for (int carriers = 1; carriers < 6; carriers += 2) {
+      for (Model plain : List.of(model, network)) {
+        int[] codes = plain.design().ids().get(0).codes();
+        int bound = carriers;
+        Model dosed = Examples.adding(plain, "d", row -> codes[row] < bound ? row % 2 - 0.5 : 0);
+        List<String> said =
+            run(TEST, dosed).notes().warnings().stream()
+                .filter(warning -> warning.contains("nine tenths"))
+                .toList();
+        assertEquals(carriers <= 3 ? 1 : 0, said.size(), said.toString());
+        said.forEach(warning -> assertTrue(warning.matches(".* on `d`\\..*cluster_test.*")));
+      }
+    }
+  }
+
+  @Test
+  void aCovarianceWithANegativeEigenvalueGetsANote() {
+    int noted = 0;
+    for (int seed = 0; seed < 60; seed++) {
+      TestResult result = run(TEST, clustered(60, seed, 5, 6));
+      double[][] matrix =
+          Matrices.unflatten(result.attachments().child("vcov").doubles("values"), 3);
+      double least =
+          new EigenDecomposition(MatrixUtils.createRealMatrix(matrix)).getRealEigenvalue(2);
+      assertEquals(least < 0, result.notes().all().toString().contains("semi-definite"));
+      noted += least < 0 ? 1 : 0;
+    }
+    assertTrue(noted > 0 && noted < 60);
+  }
+
+  @Test
+  void pastTheLimitOnDummiesTheJackknivesRemoveEffectsOnce() {
+    Model model =
+        Examples.absorbing(
+            clustered(30_000, 1, 5),
+            Examples.factor("worker", 30_000, 3000, new Rng(2)),
+            Examples.factor("firm", 30_000, 2500, new Rng(3)));
+    Fit fit = Fit.of(model, WORK);
+    List<Regressor> demeaned = new ArrayList<>();
+    for (Regressor column : model.regressors()) {
+      demeaned.add(column.withValues(column.values().clone()));
+      fit.absorber().absorb(demeaned.get(demeaned.size() - 1).values(), WORK);
+    }
+    TestResult result = run(TEST.with(Vcov.CR3), model);
+    assertEquals(
+        run(TEST.with(Vcov.CR3), Model.of(fit.residuals(), demeaned).withDesign(model.design()))
+            .rows()
+            .get(0)
+            .stdError(),
+        result.rows().get(0).stdError(),
+        1e-9);
+    assertTrue(result.notes().all().toString().contains("removed once"));
+    assertTrue(run(TEST.with(Vcov.HC3), model).notes().all().toString().contains("removed once"));
+  }
+
+  @Test
+  void standInsCountTheRowsThatTheyStandFor() {
+    Model once = clustered(60, 1, 8);
+    Model thrice = once.select(IntStream.range(0, 180).map(row -> row % 60).toArray());
+    double[] counts = Vectors.filled(60, 3);
+    Model standIns = once.withWeights(counts).withStandIns(new StandIns(180, false, counts));
+    for (Vcov vcov : List.of(Vcov.IID, Vcov.CLUSTER, Vcov.CR3)) {
+      TestResult result = run(TEST.with(vcov), standIns);
+      assertEquals(
+          run(TEST.with(vcov), thrice).rows().get(0).pValue(),
+          result.rows().get(0).pValue(),
+          1e-12);
+      assertEquals(180, result.rowCount());
+    }
+    for (Vcov vcov : List.of(Vcov.HC0, Vcov.HC1, Vcov.HC2, Vcov.HC3, Vcov.CR2)) {
+      assertRefuses(() -> run(TEST.with(vcov), standIns), "needs the rows themselves");
     }
   }
 

@@ -35,7 +35,7 @@ class RowAndClusterTest {
     return (Double) result.rows().get(row).extras().get("df");
   }
 
-  /** Adds no effects, nested ones, a crossed one, or both. */
+  /** Adds no effects, nested ones, a crossed one, both, or trends. */
   private static Model withEffects(Model model, int kind, Factor clusters, Rng rng) {
     Factor crossed = Examples.factor("year", ROWS, 4, rng);
     Factor nested = Factor.cross(List.of(clusters, Examples.factor("half", ROWS, 2, rng)));
@@ -44,6 +44,9 @@ class RowAndClusterTest {
       case 1 -> Examples.absorbing(model, clusters);
       case 2 -> Examples.absorbing(model, crossed);
       case 3 -> Examples.absorbing(model, nested, crossed);
+      case 5 -> Examples.withTrends(model, clusters, false, rng);
+      case 6 -> Examples.withTrends(model, clusters, true, rng);
+      case 7 -> Examples.withTrends(model, crossed, false, rng);
       default ->
           Examples.absorbing(
               model,
@@ -55,7 +58,7 @@ class RowAndClusterTest {
 
   @Property(seed = "1", tries = 40)
   void rowEstimatorsEqualThoseWithDummies(
-      @ForAll long seed, @ForAll boolean weighted, @ForAll @IntRange(max = 4) int effects) {
+      @ForAll long seed, @ForAll boolean weighted, @ForAll @IntRange(max = 7) int effects) {
     Rng rng = new Rng(seed);
     Model model =
         withEffects(
@@ -138,11 +141,11 @@ class RowAndClusterTest {
     assertEquals(7 - ways, degrees(run(model, Vcov.CLUSTER), 0));
   }
 
-  @Property(seed = "1", tries = 80)
+  @Property(seed = "1", tries = 120)
   void bellMcCaffreyAndItsDegreesEqualTheDefinition(
       @ForAll long seed,
       @ForAll @IntRange(max = 2) int weighting,
-      @ForAll @IntRange(max = 4) int effects,
+      @ForAll @IntRange(max = 7) int effects,
       @ForAll boolean many) {
     Rng rng = new Rng(seed);
     Factor clusters = Examples.factor("g", ROWS, !many ? 4 : effects < 3 ? 30 : 10, rng);
@@ -213,6 +216,25 @@ class RowAndClusterTest {
       }
     }
     return terms.length * (terms.length + 1) / total;
+  }
+
+  @Property(seed = "1", tries = 12)
+  void theClusterJackknifeRefitsTrends(
+      @ForAll long seed,
+      @ForAll boolean weighted,
+      @ForAll @IntRange(min = 5, max = 7) int effects) {
+    Rng rng = new Rng(seed);
+    Factor clusters = Examples.factor("g", ROWS, 8, rng);
+    Model plain = Examples.regression(ROWS, weighted, rng).withDesign(Design.clustered(clusters));
+    Model model = withEffects(plain, effects, clusters, rng);
+    Literal literal = Literal.of(model);
+    assertCovariance(
+        IntStream.range(0, 8)
+            .mapToObj(g -> literal.shiftSquared(row -> clusters.codes()[row] == g))
+            .reduce(RealMatrix::add)
+            .orElseThrow()
+            .scalarMultiply(7 / 8.0),
+        run(model, Vcov.CR3));
   }
 
   @Test

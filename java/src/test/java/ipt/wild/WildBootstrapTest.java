@@ -49,8 +49,11 @@ class WildBootstrapTest {
   private static final int ROWS = 48;
   private static final WildTest TEST = WildTest.withDefaults().withSeed(1);
 
-  /** Draws a model with 0, 1 or 2 cluster columns, and no effects, nested ones or crossed ones. */
-  private static Model model(Rng rng, boolean weighted, int ways, int effects) {
+  /**
+   * Draws a model with 0, 1 or 2 cluster columns, and no effects, nested ones, crossed ones or
+   * trends.
+   */
+  static Model model(Rng rng, boolean weighted, int ways, int effects) {
     Factor first = Examples.factor("g", ROWS, 5 + rng.nextInt(5), rng);
     Factor second = Examples.factor("h", ROWS, 6, rng);
     Model model =
@@ -59,6 +62,9 @@ class WildBootstrapTest {
                 ways == 0
                     ? Design.none()
                     : ways == 1 ? Design.clustered(first) : Design.clustered(first, second));
+    if (effects > 2) {
+      return Examples.withTrends(model, effects == 3 ? first : second, rng.nextInt(2) == 0, rng);
+    }
     return effects == 0
         ? model
         : effects == 1
@@ -66,7 +72,7 @@ class WildBootstrapTest {
             : Examples.absorbing(model, first, second);
   }
 
-  private static Clustering clustering(Model model) {
+  static Clustering clustering(Model model) {
     return new Clustering(
         model.design().ids().isEmpty()
             ? List.of(Factor.of("row", Vectors.sequence(ROWS)))
@@ -129,7 +135,7 @@ class WildBootstrapTest {
   void pValuesAndIntervalsEqualThoseOfRefits(
       @ForAll long seed,
       @ForAll @IntRange(max = 2) int ways,
-      @ForAll @IntRange(max = 2) int effects,
+      @ForAll @IntRange(max = 4) int effects,
       @ForAll Distribution distribution,
       @ForAll Alternative side) {
     Rng rng = new Rng(seed);
@@ -245,6 +251,7 @@ class WildBootstrapTest {
     TestResult result = TEST.test(model, Question.about(), WORK);
     assertEquals(Interval.WHOLE_LINE, result.rows().get(0).interval());
     assertWarns(result, "too few clusters inform");
+    assertWarns(result, "nine tenths of the information on `d`");
   }
 
   @Test
@@ -268,6 +275,17 @@ class WildBootstrapTest {
     assertEquals(row.pValue(), restored.pValue(-1));
     assertEquals(row.interval(), restored.interval(Level.DEFAULT));
     assertEquals(1, restored.pValue(row.estimate()));
+  }
+
+  @Test
+  void theGuaranteeNamesTheColumnThatGetsTheWeights() {
+    WildTest test = TEST.withDraws(19).withBootstrapBy(Examples.factor("b", ROWS, 12, new Rng(2)));
+    for (int ways = 0; ways < 2; ways++) {
+      String guarantee =
+          test.test(model(new Rng(1), false, ways, 0), Question.about(), WORK).guarantee();
+      assertTrue(guarantee.contains("of `b` (`bootstrap_by`)"), guarantee);
+      assertTrue(guarantee.contains("share no cluster of `" + "bg".charAt(ways)), guarantee);
+    }
   }
 
   @Test
