@@ -7,6 +7,7 @@ autoplot.ipt_result <- function(object, type = "estimates", # nolint: object_nam
   shown <- plot_data(object, type, term)
   layers <- switch(shown$type,
     estimates = estimates_layers(shown),
+    along = along_layers(shown),
     p_values = p_values_layers(shown),
     cells = cells_layers(object$cells)
   )
@@ -35,24 +36,73 @@ panel_layers <- function(shown) {
 }
 
 estimates_layers <- function(shown) {
-  lines <- stack_panels(shown$panels, interval_lines)
-  intervals <- function(rows, ...) {
+  labels <- shown$panels[[1]]$labels
+  c(panel_layers(shown), set_layers(shown, "x", "y"), list(
+    ggplot2::scale_y_continuous(
+      NULL, rev(seq_along(labels)), NULL, labels = labels, limits = c(0.5, length(labels) + 0.5)
+    )
+  ))
+}
+
+# Estimates and the pieces of their sets, with values on the aesthetic `value` and places on `at`.
+set_layers <- function(shown, value, at) {
+  mapping <- function(...) {
+    columns <- lapply(c(...), function(column) bquote(.data[[.(column)]]))
+    names(columns) <- c(value, at, paste0(c(value, at), "end"))[seq_along(columns)]
+    do.call(ggplot2::aes, columns)
+  }
+  pieces <- stack_panels(shown$panels, set_pieces)
+  points <- stack_panels(shown$panels, estimate_points)
+  segments <- function(rows, ...) {
     ggplot2::geom_segment(
-      ggplot2::aes(.data$low, .data$label, xend = .data$high, yend = .data$label), lines[rows, ],
+      mapping("low", "at", "high", "at"), pieces[rows, ],
       colour = line_colours[1], na.rm = TRUE, ...
     )
   }
   arrow <- function(ends) ggplot2::arrow(length = ggplot2::unit(2, "mm"), ends = ends)
-  c(panel_layers(shown), list(
-    intervals(TRUE),
-    intervals(lines$open_low, arrow = arrow("first")),
-    intervals(lines$open_high, arrow = arrow("last")),
+  list(
+    segments(seq_len(nrow(pieces))),
+    segments(pieces$open_low, arrow = arrow("first")),
+    segments(pieces$open_high, arrow = arrow("last")),
     ggplot2::geom_point(
-      ggplot2::aes(.data$estimate, .data$label), lines,
-      colour = line_colours[1], size = 2, na.rm = TRUE
+      mapping("estimate", "at"), points,
+      colour = line_colours[1], shape = ifelse(points$empty, 4, 19), size = 2, na.rm = TRUE
     ),
-    ggplot2::scale_y_discrete(NULL, limits = rev(unique(lines$label)))
-  ))
+    ggplot2::geom_text(
+      mapping("estimate", "at"), points[points$empty, ], label = "empty set", vjust = -1, size = 3
+    )
+  )
+}
+
+along_layers <- function(shown) {
+  marks <- function(name) stack_panels(shown$panels, function(panel) data.frame(at = panel[[name]]))
+  several <- length(shown$panels) > 1
+  first <- shown$panels[[1]]
+  c(
+    ggplot2::geom_hline(
+      ggplot2::aes(yintercept = .data$at), marks("null"), linetype = 2, colour = "grey50"
+    ),
+    ggplot2::geom_vline(
+      ggplot2::aes(xintercept = .data$at), marks("adoption"), linetype = 3, colour = "grey50"
+    ),
+    set_layers(shown, "y", "x"),
+    list(
+      ggplot2::geom_point(
+        ggplot2::aes(.data$at, 0 * .data$at), marks("reference"),
+        shape = 21, colour = line_colours[1], fill = "white", size = 2
+      ),
+      if (several) {
+        ggplot2::facet_wrap("panel", scales = "free")
+      } else {
+        ggplot2::scale_x_continuous(breaks = first$ticks, labels = first$labels, minor_breaks = NULL)
+      },
+      ggplot2::labs(
+        x = paste(unique(vapply(shown$panels, `[[`, "", "axis")), collapse = ", "), y = shown$axis,
+        caption = if (length(shown$caption) > 0) paste(shown$caption, collapse = "\n")
+      ),
+      ggplot2::theme(plot.caption = ggplot2::element_text(hjust = 0))
+    )
+  )
 }
 
 p_values_layers <- function(shown) {

@@ -6,6 +6,10 @@ plot.ipt_result <- function(x, type = "estimates", term = NULL, ...) {
   on.exit(graphics::par(before))
   count <- length(shown$panels)
   graphics::par(mar = c(3.5, 3.8, 2, 1), mgp = c(2.3, 0.7, 0))
+  if (shown$type == "along") {
+    draw_along(shown)
+    return(invisible(x))
+  }
   shared_axis <- shown$axis
   if (count > 1) {
     lay_out_panels(count)
@@ -38,22 +42,64 @@ fit_margin <- function(side, labels, extra_lines) {
 }
 
 draw_estimates <- function(panel, axis) {
-  lines <- interval_lines(panel)
-  size <- fit_margin(2, lines$label, 1.5)
+  size <- fit_margin(2, panel$labels, 1.5)
   graphics::plot(
-    NULL, xlim = panel$range, ylim = c(0.5, nrow(lines) + 0.5), yaxt = "n",
+    NULL, xlim = panel$range, ylim = c(0.5, length(panel$labels) + 0.5), yaxt = "n",
     xlab = axis, ylab = "", main = panel$title
   )
-  graphics::axis(2, lines$y, lines$label, las = 1, cex.axis = size, gap.axis = -1)
+  at <- estimate_points(panel)$at
+  graphics::axis(2, at, panel$labels, las = 1, cex.axis = size, gap.axis = -1)
   graphics::abline(v = panel$null, lty = 2, col = "grey50")
+  draw_sets(panel, function(at, value) list(x = value, y = at))
+}
+
+# Draws estimates and the pieces of their sets. `xy` turns a place and a value into coordinates.
+draw_sets <- function(panel, xy) {
   colour <- line_colours[1]
-  graphics::segments(lines$low, lines$y, lines$high, col = colour, lwd = 2)
-  graphics::points(lines$estimate, lines$y, pch = 19, col = colour)
-  step <- diff(panel$range) / 50
-  for (end in 1:2) {
-    y <- lines$y[lines[[c("open_low", "open_high")[end]]]]
-    tip <- rep(panel$range[end], length(y))
-    graphics::arrows(tip + c(step, -step)[end], y, tip, y, length = 0.08, col = colour, lwd = 2)
+  pieces <- set_pieces(panel)
+  stroke <- function(draw, at, from, to, ...) {
+    start <- xy(at, rep_len(from, length(at)))
+    end <- xy(at, rep_len(to, length(at)))
+    draw(start$x, start$y, end$x, end$y, col = colour, lwd = 2, ...)
+  }
+  stroke(graphics::segments, pieces$at, pieces$low, pieces$high)
+  edge <- panel$range
+  step <- diff(edge) / 50
+  stroke(graphics::arrows, pieces$at[pieces$open_low], edge[1] + step, edge[1], length = 0.08)
+  stroke(graphics::arrows, pieces$at[pieces$open_high], edge[2] - step, edge[2], length = 0.08)
+  points <- estimate_points(panel)
+  graphics::points(xy(points$at, points$estimate), pch = ifelse(points$empty, 4, 19), col = colour)
+  empty <- points[points$empty, ]
+  if (nrow(empty) > 0) {
+    graphics::text(xy(empty$at, empty$estimate), labels = "empty set", pos = 3, cex = 0.8)
+  }
+}
+
+# Draws terms along a column of numbers, as an event study does, over a caption.
+draw_along <- function(shown) {
+  caption <- shown$caption
+  if (length(shown$panels) > 1) lay_out_panels(length(shown$panels))
+  below <- if (length(shown$panels) > 1) 0 else length(caption)
+  graphics::par(mar = c(3.7 + below, 4.6, if (length(shown$panels) > 1) 2 else 1, 1))
+  for (panel in shown$panels) {
+    graphics::plot(
+      NULL, xlim = panel$span, ylim = panel$range, xaxt = "n", las = 1,
+      xlab = panel$axis, ylab = "", main = panel$title
+    )
+    graphics::title(ylab = shown$axis, line = 3.4)
+    graphics::axis(1, panel$ticks, panel$labels)
+    graphics::abline(h = panel$null, lty = 2, col = "grey50")
+    graphics::abline(v = panel$adoption, lty = 3, col = "grey50")
+    draw_sets(panel, function(at, value) list(x = at, y = value))
+    graphics::points(
+      panel$reference, 0 * panel$reference, pch = 21, col = line_colours[1], bg = "white"
+    )
+  }
+  if (length(caption) > 0) {
+    room <- if (below > 0) graphics::par("pin")[1] else graphics::par("din")[1]
+    size <- min(0.85, room / max(graphics::strwidth(caption, "inches")))
+    lines <- seq_along(caption) + if (below > 0) 2.5 else -0.8
+    graphics::mtext(caption, 1, lines, outer = below == 0, adj = 0, cex = size * graphics::par("cex"))
   }
 }
 

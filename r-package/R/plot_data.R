@@ -7,19 +7,19 @@ cell_colours <- c(`none kept` = "#E69F00", `all kept` = "#0072B2")
 most_axis_labels <- 25
 
 plot_data <- function(fit, type, term) {
-  table <- fit$tidy
-  shown <- list(
-    term = table$term, method = table$method, estimate = table$estimate, low = table$conf.low,
-    high = table$conf.high, nulls = as.double(fit[["nulls"]]), level = fit$conf_level,
-    has_cells = !is.null(fit[["cells"]])
-  )
-  ask_curves(fit, "plot", list(type = type, term = term), list(shown = shown))
+  ask_result(fit, "plot", list(type = type, term = term), whole = TRUE)
 }
 
-# The lines of an estimates panel, from the top down, with unbounded ends cut at its edge.
-interval_lines <- function(panel) {
+# Where each estimate of a panel stands: along its axis, or from the top down.
+estimate_points <- function(panel) {
+  at <- if (is.null(panel[["places"]])) rev(seq_along(panel$estimate)) else panel$places
+  data.frame(at = at, estimate = panel$estimate, empty = panel$empty)
+}
+
+# The pieces of a panel's confidence sets, with unbounded ends cut at its edge.
+set_pieces <- function(panel) {
   data.frame(
-    label = panel$labels, y = rev(seq_along(panel$labels)), estimate = panel$estimate,
+    at = estimate_points(panel)$at[panel$line + 1],
     low = pmax(panel$low, panel$range[1]), high = pmin(panel$high, panel$range[2]),
     open_low = panel$low %in% -Inf, open_high = panel$high %in% Inf
   )

@@ -11,12 +11,21 @@ new_result <- function(response) {
   structure(response, class = "ipt_result")
 }
 
-ask_curves <- function(fit, operation, arguments, extra = list()) {
+# Sends a result back. Its curves answer new levels and nulls; plots and tables need it `whole`.
+put_result <- function(request, path, fit, whole) {
+  put_array(request, c(path, "format_version"), as.double(fit$format_version))
+  put_array(request, c(path, "curves"), fit$curves)
+  if (whole) {
+    parts <- c("conf_level", "nulls", "text", "formula", "fixed_effects", "event", "tidy", "glance")
+    for (name in parts) put_argument(request, c(path, name), fit[[name]])
+    put_array(request, c(path, "has_cells"), !is.null(fit[["cells"]]))
+  }
+}
+
+ask_result <- function(fit, operation, arguments, whole = FALSE) {
   with_request(function(request) {
     put_entries(request, "options", arguments)
-    for (name in names(extra)) put_argument(request, name, extra[[name]])
-    put_argument(request, "format_version", fit$format_version)
-    put_array(request, "curves", fit$curves)
+    put_result(request, "result", fit, whole)
     run_job(request, operation)
   })
 }
@@ -42,10 +51,11 @@ asked_level <- function(own, ...) {
 tidy.ipt_result <- function(x, conf.level = NULL, ...) { # nolint: object_name_linter.
   table <- x$tidy
   level <- asked_level(conf.level, ...)
-  if (!is.null(level)) {
-    intervals <- ask_curves(x, "confint", list(level = level))
-    table$conf.low <- as_table(intervals)$low
-    table$conf.high <- as_table(intervals)$high
+  if (!is.null(level) && !identical(level, x$conf_level)) {
+    intervals <- as_table(ask_result(x, "confint", list(level = level)))
+    table$conf.low <- intervals$low
+    table$conf.high <- intervals$high
+    if (!is.null(table[["conf.set"]])) table$conf.set <- intervals$set
   }
   table
 }
@@ -77,7 +87,7 @@ confint.ipt_result <- function(object, parm = NULL, level = object$conf_level, .
   if (is.numeric(parm)) parm <- object$tidy$term[parm]
   level <- asked_level(level, ...)
   if (is.null(level)) level <- object$conf_level
-  intervals <- as_table(ask_curves(object, "confint", list(parm = parm, level = level)))
+  intervals <- as_table(ask_result(object, "confint", list(parm = parm, level = level)))
   matrix(
     c(intervals$low, intervals$high),
     ncol = 2, dimnames = list(object$tidy$term[intervals$rows], c("conf.low", "conf.high"))
@@ -91,9 +101,12 @@ p_values <- function(fit, null, term = NULL) {
   if (missing(null)) null <- NULL
   if (is.data.frame(null)) null <- as.matrix(null)
   columns <- if (is.matrix(null)) ncol(null)
+  names <- if (is.matrix(null)) colnames(null) else names(null)
   if (is.matrix(null)) null <- as.vector(t(null))
-  answer <- ask_curves(
-    fit, "p_values", list(null = unname(null), null_columns = columns, term = term)
+  if (is.list(null) && all(lengths(null) == 1)) null <- unlist(null)
+  answer <- ask_result(
+    fit, "p_values",
+    list(null = unname(null), null_columns = columns, null_names = names, term = term)
   )
   values <- as_table(answer["p_values"])$p_values
   if (length(answer$rows) == 1) {

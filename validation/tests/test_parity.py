@@ -156,6 +156,17 @@ CASES = {
     "coef": Call("coef", ROBUST),
     "confint": Call("confint", ROBUST, level=0.8, parm="border"),
     "vcov": Call("vcov", ROBUST),
+    **{
+        f"table, {format}": Call(
+            "results_table",
+            {"Robust <b>": ROBUST, "Invariant": INVARIANT},
+            format,
+            labels={"border": "a_b & 50% <i>"},
+            stars=True,
+            digits=2,
+        )
+        for format in ("text", "markdown", "latex", "html")
+    },
     "engine": Call("engine_info"),
 }
 
@@ -171,13 +182,14 @@ R_PRELUDE = r"""
       }
       if (is.list(x)) return(lapply(as.list(x), plain))
       if (is.matrix(x)) x <- t(x)
-      if (is.character(x)) return(unname(x))
+      if (is.character(x)) return(as.vector(x))
       x <- as.double(x)
       ifelse(is.na(x), "nan", sprintf("%a", x))
     }
     signature <- function(name) {
       arguments <- formals(get(name))
-      lapply(arguments, function(default) if (is.symbol(default)) "required" else plain(default))
+      shown <- function(default) if (is.symbol(default)) "required" else plain(eval(default))
+      lapply(arguments, shown)
     }
     exported <- sort(getNamespaceExports("ipt"))
     answers <- list(signatures = sapply(exported, signature, simplify = FALSE))

@@ -1,7 +1,7 @@
 """A saved result prints, plots and gives new intervals in a new process, without its data.
 
-saved/ keeps results of every format. After raising the format's version, run this file as a script
-to add the new one. Never write an old one again.
+saved/ keeps results of every format. Run as a script, this file writes those of the current format,
+unless a release has had it. At a release, raise RELEASED_FORMAT.
 """
 
 import sys
@@ -12,6 +12,7 @@ from processes import LANGUAGES, run
 
 import ipt
 
+RELEASED_FORMAT = 1
 SAVED = Path(__file__).with_name("saved")
 SUFFIXES = {"r": ".rds", "python": ".pickle"}
 
@@ -89,6 +90,7 @@ CHECK = {
           stopifnot(identical(capture.output(fit), text), nrow(glance(fit)) > 0, !anyNA(answers))
           stopifnot(all.equal(answers(fit), answers, tolerance = 1e-9))
           if (!is_joint(fit)) for (type in c("estimates", "p_values")) plot(fit, type)
+          stopifnot(grepl("Rows", results_table(fit)))
           writeLines(name)
         }})
         plot(saved$invariant$fit, "cells")
@@ -105,6 +107,7 @@ CHECK = {
             np.testing.assert_allclose(answers(fit), kept["answers"], 1e-9, equal_nan=False)
             for kind in [] if is_joint(fit) else ["estimates", "p_values"]:
                 pyplot.close(fit.plot(kind))
+            assert "Rows" in results_table(fit)
             print(name)
         saved["invariant"]["fit"].plot("cells")
         fit._stored["format_version"] = [1000]
@@ -128,9 +131,12 @@ def check(language, path):
     return names
 
 
+def current_format():
+    return ipt.robust_test("y ~ x", ipt.simulate_data("one_way", seed=1)).format_version
+
+
 def current_fixture(language):
-    fit = ipt.robust_test("y ~ x", ipt.simulate_data("one_way", seed=1))
-    return SAVED / f"format-{fit.format_version}{SUFFIXES[language]}"
+    return SAVED / f"format-{current_format()}{SUFFIXES[language]}"
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -149,7 +155,6 @@ def test_the_kept_results_of_every_format_work(language):
 
 if __name__ == "__main__":
     for language in LANGUAGES:
-        if current_fixture(language).exists():
-            sys.exit(f"{current_fixture(language)} exists, and must stay as it is.")
-        SAVED.mkdir(exist_ok=True)
+        if current_format() <= RELEASED_FORMAT:
+            sys.exit(f"{current_fixture(language)} is from a release, and must stay as it is.")
         save(language, current_fixture(language).resolve())

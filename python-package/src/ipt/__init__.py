@@ -15,6 +15,7 @@ from ipt._result import Result, p_values
 from ipt._robust import robust_test
 from ipt._simulate_data import simulate_data
 from ipt._studies import compare_tests, simulate_power, simulate_study
+from ipt._table import results_table
 from ipt._wild import wild_test
 
 __version__ = "0.1.0"
@@ -38,6 +39,7 @@ __all__ = [
     "placebo_test",
     "qap_test",
     "residual_test",
+    "results_table",
     "robust_test",
     "simulate_data",
     "simulate_power",

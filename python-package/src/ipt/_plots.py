@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import numpy.typing as npt
 
 from ipt._bridge import Answer
 from ipt._errors import IptError
@@ -24,6 +25,12 @@ def draw(shown: Answer, cells: Answer, ax: "Axes | None") -> "Figure":
     if kind == "cells":
         axes = _axes(1, (6.4, 6.0), ax)
         _draw_cells(axes[0], cells)
+    elif kind == "along":
+        panels = list(shown["panels"].values())
+        axes = _axes(len(panels), (6.4, 4.4) if len(panels) == 1 else (4.4, 3.4), ax)
+        for panel_ax, panel in zip(axes, panels, strict=True):
+            _draw_along(panel_ax, panel, shown["axis"][0])
+        _draw_caption(axes[-1], shown["caption"])
     else:
         panels = list(shown["panels"].values())
         lines = max(len(panel["labels"]) for panel in panels)
@@ -70,17 +77,59 @@ def _literal(label: str) -> str:
 
 def _draw_estimates(ax: "Axes", panel: Answer) -> None:
     places = np.arange(len(panel["labels"]))
-    left, right = panel["range"]
-    low, high = np.maximum(panel["low"], left), np.minimum(panel["high"], right)
-    ax.hlines(places, low, high, color=_LINES[0], linewidth=2)
-    ax.plot(panel["estimate"], places, "o", color=_LINES[0])
-    for ends, edge, marker in ((panel["low"], left, "<"), (panel["high"], right, ">")):
-        unbounded = places[np.isinf(ends)]
-        (tips,) = ax.plot(np.full(len(unbounded), edge), unbounded, marker, color=_LINES[0])
+    _draw_sets(ax, panel, places, upright=False)
+    ax.set_yticks(places, [_literal(label) for label in panel["labels"]])
+    ax.set(xlim=panel["range"], ylim=(len(places) - 0.5, -0.5))
+
+
+def _draw_sets(ax: "Axes", panel: Answer, places: npt.NDArray[Any], upright: bool) -> None:
+    """Draws estimates and the pieces of their sets, with unbounded ends cut at the edge."""
+
+    def xy(at: Any, values: Any) -> tuple[Any, Any]:
+        return (at, values) if upright else (values, at)
+
+    at, empty, estimates = places[panel["line"]], panel["empty"], panel["estimate"]
+    low, high = (np.clip(panel[end], *panel["range"]) for end in ("low", "high"))
+    (ax.vlines if upright else ax.hlines)(at, low, high, color=_LINES[0], linewidth=2)
+    ax.plot(*xy(places[~empty], estimates[~empty]), "o", color=_LINES[0])
+    for end, edge, marker in zip(
+        ("low", "high"), panel["range"], "v^" if upright else "<>", strict=True
+    ):
+        unbounded = at[np.isinf(panel[end])]
+        (tips,) = ax.plot(*xy(unbounded, np.full(len(unbounded), edge)), marker, color=_LINES[0])
         # The layout would stretch to the figure's corner for an unclipped line without points.
         tips.set(clip_on=False, in_layout=False)
-    ax.set_yticks(places, [_literal(label) for label in panel["labels"]])
-    ax.set(xlim=(left, right), ylim=(len(places) - 0.5, -0.5))
+    for point in zip(*xy(places[empty], estimates[empty]), strict=True):
+        ax.plot(*point, "x", color=_LINES[0])
+        ax.annotate("empty set", point, (8, 0), textcoords="offset points", va="center")
+
+
+def _draw_along(ax: "Axes", panel: Answer, axis: str) -> None:
+    for null in panel["null"]:
+        ax.axhline(null, color="0.5", linestyle="--", linewidth=1)
+    for adoption in panel["adoption"]:
+        ax.axvline(adoption, color="0.5", linestyle=":", linewidth=1)
+    _draw_sets(ax, panel, panel["places"], upright=True)
+    ax.plot(panel["reference"], 0 * panel["reference"], "o", color=_LINES[0], mfc="white")
+    ax.set_xticks(
+        panel["ticks"], [label.replace("-", "\N{MINUS SIGN}") for label in panel["labels"]]
+    )
+    ax.set(title=_literal(panel["title"][0]), xlabel=_literal(panel["axis"][0]), ylabel=axis)
+    ax.set(xlim=panel["span"], ylim=panel["range"])
+
+
+def _draw_caption(ax: "Axes", lines: Sequence[str]) -> None:
+    """Hangs the caption under the axis's title, so that it follows axes in a user's own figure."""
+    if lines:
+        ax.annotate(
+            _literal("\n".join(lines)),
+            (0, 0),
+            (0, -8),
+            xycoords=("axes fraction", ax.xaxis.label),
+            textcoords="offset points",
+            va="top",
+            fontsize="small",
+        )
 
 
 def _draw_p_values(axes: "Sequence[Axes]", panels: Sequence[Answer], alpha: float) -> None:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ipt._bridge import Answer, call_engine
 from ipt._errors import IptError
+from ipt._maketables import MaketablesPlugin
 from ipt._plots import draw
 
 if TYPE_CHECKING:
@@ -17,8 +18,13 @@ if TYPE_CHECKING:
 
 Contrast = Mapping[str, float] | Mapping[str, Mapping[str, float]]
 
+_SENT_BACK = (
+    *("format_version", "curves", "conf_level", "nulls", "text", "formula", "fixed_effects"),
+    *("event", "tidy", "glance"),
+)
 
-class Result:
+
+class Result(MaketablesPlugin):
     """What every test returns. Print it, or take it apart with the methods below.
 
     >>> import ipt
@@ -69,11 +75,17 @@ class Result:
         """The number of complete rows."""
         return int(self._stored["glance"]["nobs"][0])
 
-    def tidy(self, conf_level: float | None = None) -> pd.DataFrame:
-        """Returns a row for each term, with intervals at the test's level or at another."""
+    def tidy(self, conf_level: float | None = None, *, conf_int: bool = True) -> pd.DataFrame:
+        """Returns a row for each term, with intervals at the test's level or at another.
+
+        The intervals are always there; `conf_int` is accepted for programs that pass it.
+        """
         table = pd.DataFrame(self._stored["tidy"])
-        if conf_level is not None:
-            table[["conf_low", "conf_high"]] = self.confint(conf_level).to_numpy()
+        if conf_level is not None and conf_level != self.conf_level:
+            answer = self._ask("confint", {"level": conf_level})
+            table["conf_low"], table["conf_high"] = answer["low"], answer["high"]
+            if "conf_set" in table:
+                table["conf_set"] = answer["set"]
         return table
 
     def glance(self) -> pd.DataFrame:
@@ -103,7 +115,7 @@ class Result:
 
     def summary(self) -> str:
         """Returns the printed result with every column."""
-        return _Printed(self._stored["summary"][0])
+        return Printed(self._stored["summary"][0])
 
     def plot(
         self,
@@ -115,7 +127,8 @@ class Result:
 
         Args:
             type: "estimates" with their intervals, "p_values" at every null, or the observed
-                "cells" of `invariant_test`, with the kept ones marked.
+                "cells" of `invariant_test`, with the kept ones marked. The estimates of an event
+                study, or of `i()` over numbers, run along that axis; "terms" gives each a line.
             term: The term or terms to show; by default all.
             ax: Axes to draw on, for a plot of one panel.
 
@@ -125,21 +138,18 @@ class Result:
         >>> len(fit.plot("p_values").axes)
         2
         """
-        table = self._stored["tidy"]
-        shown = {
-            **{name: table[name] for name in ("term", "method", "estimate")},
-            "low": table["conf_low"],
-            "high": table["conf_high"],
-            "nulls": self._stored.get("nulls", np.empty(0)),
-            "level": self.conf_level,
-            "has_cells": "cells" in self._stored,
-        }
-        answer = self._ask("plot", {"type": type, "term": term}, shown=shown)
+        answer = call_engine("plot", {"type": type, "term": term}, result=self._whole())
         return draw(answer, self._stored.get("cells", {}), ax)
 
-    def _ask(self, operation: str, arguments: Mapping[str, object], **extra: object) -> Answer:
+    def _ask(self, operation: str, arguments: Mapping[str, object]) -> Answer:
+        """Asks the saved curves, which answer new levels and nulls."""
         saved = {"format_version": self.format_version, "curves": self._stored["curves"]}
-        return call_engine(operation, arguments, **saved, **extra)
+        return call_engine(operation, arguments, result=saved)
+
+    def _whole(self) -> Answer:
+        """Returns what the engine reads for a plot or a table."""
+        parts = {name: self._stored.get(name) for name in _SENT_BACK}
+        return {**parts, "has_cells": "cells" in self._stored}
 
     def _terms(self, answer: Answer) -> list[str]:
         return [self._stored["tidy"]["term"][row] for row in answer["rows"]]
@@ -151,19 +161,24 @@ class Result:
         return str(self._stored["html"][0])
 
 
-class _Printed(str):
+class Printed(str):
     """Text that a prompt shows as it is, without quotes."""
 
     def __repr__(self) -> str:
         return str(self)
 
 
-def p_values(fit: Result, null: npt.ArrayLike, term: str | Sequence[str] | None = None) -> Any:
+def p_values(
+    fit: Result,
+    null: npt.ArrayLike | Mapping[str, npt.ArrayLike],
+    term: str | Sequence[str] | None = None,
+) -> Any:
     """P-values at other nulls, without a refit.
 
     Args:
         fit: The result of a test.
         null: The nulls. For a joint test, a matrix with a row a null and a column a term.
+            A frame, series or dict that is named after the terms is matched by name.
         term: The term or terms; by default all.
 
     Returns:
@@ -179,12 +194,24 @@ def p_values(fit: Result, null: npt.ArrayLike, term: str | Sequence[str] | None 
     if not isinstance(fit, Result):
         raise IptError(f"`fit` must be the result of a test, but is a {type(fit).__name__}.")
     try:
-        nulls = np.asarray(null, dtype=np.float64)
+        nulls, names = _numbers_and_names(null)
     except (TypeError, ValueError, OverflowError):
         raise IptError("`null` must be one or more finite numbers.") from None
-    columns = nulls.shape[-1] if nulls.ndim > 1 else None
-    answer = fit._ask("p_values", {"null": nulls.ravel(), "null_columns": columns, "term": term})
+    shape = {"null_columns": nulls.shape[-1] if nulls.ndim > 1 else None, "null_names": names}
+    answer = fit._ask("p_values", {"null": nulls.ravel(), **shape, "term": term})
     terms = fit._terms(answer)
     if len(terms) == 1:
         return answer["p_values"]
     return pd.DataFrame(answer["p_values"].reshape(len(terms), -1).T, columns=terms)
+
+
+def _numbers_and_names(null: Any) -> tuple[npt.NDArray[np.float64], list[str] | None]:
+    names = None
+    if isinstance(null, Mapping):
+        names, null = list(null), np.column_stack(np.broadcast_arrays(*null.values()))
+    elif isinstance(null, pd.Series):
+        names = list(null.index)
+    elif hasattr(null, "columns"):
+        names = list(getattr(null, "column_names", null.columns))
+    is_named = names and any(isinstance(name, str) for name in names)
+    return np.asarray(null, dtype=np.float64), list(map(str, names or ())) if is_named else None

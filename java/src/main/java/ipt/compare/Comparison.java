@@ -34,8 +34,9 @@ public final class Comparison {
     }
   }
 
-  /** Lists the tests that take a design. The placebo test needs a {@code treatment} too. */
-  public static List<String> suiting(Design design, Options options) {
+  /** Lists the tests that take a model. The placebo test needs a {@code treatment} too. */
+  public static List<String> suiting(Model model, Options options) {
+    Design design = model.design();
     List<String> names = new ArrayList<>(List.of("invariant", "robust"));
     if (!design.isDyadic()) {
       names.add("wild");
@@ -47,6 +48,10 @@ public final class Comparison {
     if (options.has("treatment")) {
       names.add("placebo");
     }
+    names.removeIf(
+        name ->
+            (model.hasInstruments() && !Procedures.named(name).takesInstruments())
+                || (model.isFromPoisson() && !Procedures.named(name).takesPoisson()));
     return names;
   }
 

@@ -23,12 +23,12 @@ import java.util.List;
 public record Contender(String label, Procedure procedure, Bundle arguments) {
   /** Runs the test once. */
   public TestResult run(Model model, Question question, long seed, Work work) {
-    return procedure.run(adapt(model), question, options(model, question, seed), work);
+    return procedure.test(adapt(model), question, options(model, question, seed), work);
   }
 
   /** Does the work that does not depend on the outcome. */
   public Procedure.Replicable prepare(Model model, Question question, long seed, Work work) {
-    return procedure.prepare(adapt(model), question, options(model, question, seed), work);
+    return procedure.replicable(adapt(model), question, options(model, question, seed), work);
   }
 
   /** Adds those of the given arguments that the test takes and does not have yet. */
@@ -42,6 +42,18 @@ public record Contender(String label, Procedure procedure, Bundle arguments) {
     return procedure.arguments().contains(argument);
   }
 
+  /** Tells whether the test takes an argument with this very value. */
+  boolean accepts(String argument, Options given) {
+    try {
+      procedure.options().stream()
+          .filter(option -> option.name().equals(argument))
+          .forEach(option -> option.read(given));
+      return takes(argument);
+    } catch (IptException e) {
+      return false;
+    }
+  }
+
   /** Names the test in a table, given its result's method, which is empty if it never ran. */
   public String name(String method) {
     return !label.isEmpty() ? label : method.isEmpty() ? procedure.name() : method;
@@ -53,12 +65,18 @@ public record Contender(String label, Procedure procedure, Bundle arguments) {
       throw new IptException(
           procedure.name() + "_test is always two-sided. Leave out `alternative` to run it.");
     }
-    if (arguments.has("joint") && !takes("joint")) {
-      throw new IptException(
-          procedure.name() + "_test has no joint form. Leave out `joint` to run it.");
+    for (String argument : Contenders.OF_THE_QUESTION) {
+      if (arguments.has(argument) && !takes(argument)) {
+        throw new IptException(
+            procedure.name()
+                + (argument.equals("joint") ? "_test has no joint form" : "_test takes no contrast")
+                + ". Leave out `"
+                + argument
+                + "` to run it.");
+      }
     }
     Options options = new Options(new Bundle().putAll(arguments));
-    procedure.checkArguments(options, model.isWeighted());
+    procedure.checkArguments(options, model.hasUserWeights());
     options.bundle().put("seed", (double) seed);
     return options;
   }

@@ -14,7 +14,18 @@ public final class Contenders {
   /** These set the question or the job, and are read by whatever runs the tests. */
   private static final Set<String> FOR_THE_CALL =
       Set.of(
-          "terms", "null", "conf_level", "alternative", "weights", "seed", "threads", "progress");
+          "terms",
+          "null",
+          "conf_level",
+          "alternative",
+          "weights",
+          "offset",
+          "seed",
+          "threads",
+          "progress");
+
+  /** Every test must answer the same question, or say that it cannot. */
+  static final List<String> OF_THE_QUESTION = List.of("joint", "contrast");
 
   private static final Set<String> GIVEN_ONCE = Set.of("joint", "generators");
 
@@ -54,12 +65,26 @@ public final class Contenders {
                 + "). Check its spelling, or add a test that takes it to `tests`.");
       }
     }
-    List<Contender> tests = chosen.stream().map(test -> test.withDefaults(shared)).toList();
-    if (options.flag("joint").orElse(false)) {
-      // Every test must answer the same question, or say that it cannot.
-      tests.forEach(test -> test.arguments().putFlags("joint", true));
+    List<Contender> tests =
+        chosen.stream().map(test -> test.withDefaults(meantFor(test, shared, chosen))).toList();
+    Bundle question = shared.copy();
+    shared.names().stream()
+        .filter(name -> !OF_THE_QUESTION.contains(name))
+        .forEach(question::remove);
+    if (!options.flag("joint").orElse(false)) {
+      question.remove("joint");
     }
+    tests.forEach(test -> test.arguments().putAll(question));
     return tests;
+  }
+
+  /** Several tests have a {@code method}, and one test's word should not stop the others. */
+  private static Bundle meantFor(Contender test, Bundle shared, List<Contender> all) {
+    Options given = new Options(shared);
+    boolean forAnother =
+        !test.accepts("method", given)
+            && all.stream().anyMatch(other -> other.accepts("method", given));
+    return forAnother ? shared.copy().remove("method") : shared;
   }
 
   private static List<String> names(Options options, List<String> standard) {

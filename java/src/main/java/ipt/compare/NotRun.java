@@ -30,7 +30,7 @@ final class NotRun implements Procedure, PValueCurve {
             .map(row -> new TermResult(row.term(), row.nullValue(), this, question))
             .toList();
     return new TestResult("", "", question, rows, new Notes())
-        .on(other.formula(), other.design(), other.nobs());
+        .on(other.formula(), other.design(), other.rowCount());
   }
 
   @Override

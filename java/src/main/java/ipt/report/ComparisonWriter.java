@@ -1,5 +1,8 @@
 package ipt.report;
 
+import static ipt.report.Columns.numbers;
+import static ipt.report.Columns.texts;
+
 import ipt.compare.Comparison.Entry;
 import ipt.inference.Question;
 import ipt.inference.TermResult;
@@ -13,14 +16,17 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 
 /** Writes several tests of one model as one result, with the rows of each term together. */
 public final class ComparisonWriter {
   private ComparisonWriter() {}
 
-  private record Row(Entry entry, TermResult result) {}
+  private record Row(Entry entry, TermResult result) {
+    /** Names the test, with the method that it chose for this term. */
+    String method() {
+      return entry.name() + result.method().map(chosen -> " (" + chosen + ")").orElse("");
+    }
+  }
 
   /**
    * Writes the comparison.
@@ -42,12 +48,17 @@ public final class ComparisonWriter {
     Bundle saved = new Bundle();
     rows.forEach(
         row -> SavedCurves.add(saved, row.entry.procedure(), row.result, question.alternative()));
-    return ResultWriter.common(report(entries, rows, notes), saved, question.level(), notes)
-        .put("tidy", tidy(rows).renamed(language::column))
-        .put("glance", glance(entries).renamed(language::column))
-        .put(
-            "nulls",
-            rows.stream().flatMapToDouble(row -> Arrays.stream(row.result.nullValue())).toArray());
+    List<TermResult> results = rows.stream().map(Row::result).toList();
+    Bundle tidy =
+        Columns.standard(results, texts(rows, row -> row.entry.name()))
+            .put("reason", texts(rows, row -> row.entry.reason()));
+    if (results.stream().anyMatch(Columns::reportsSet)) {
+      tidy.put(Columns.CONFIDENCE_SET, texts(results, row -> row.set().text()));
+    }
+    return ResultWriter.common(
+            report(entries, rows, notes), saved, entries.get(0).result(), results, notes)
+        .put("tidy", tidy.renamed(language::column))
+        .put("glance", glance(entries).renamed(language::column));
   }
 
   private static void addNotes(Entry entry, boolean chosen, Notes notes) {
@@ -68,7 +79,7 @@ public final class ComparisonWriter {
     Map<String, String> head = new LinkedHashMap<>();
     head.put("Model", first.formula());
     head.put("Design", first.design());
-    head.put("Rows", Text.count(first.nobs()));
+    head.put("Rows", Text.count(first.rowCount()));
     entries.stream()
         .map(entry -> entry.result().seed())
         .filter(seed -> !seed.isNaN())
@@ -82,9 +93,7 @@ public final class ComparisonWriter {
       columns.add(new Report.Column(column.heading(), column.cells(), column.alignLeft(), inBrief));
     }
     columns.add(
-        1,
-        new Report.Column(
-            "method", rows.stream().map(row -> row.entry.name()).toList(), true, true));
+        1, new Report.Column("method", rows.stream().map(Row::method).toList(), true, true));
     Map<String, String> foot = new LinkedHashMap<>();
     foot.put("Null", Report.describeNull(results, first.question().alternative()));
     entries.stream()
@@ -93,40 +102,31 @@ public final class ComparisonWriter {
     return new Report("Comparison of tests", head, columns, foot, notes.all());
   }
 
-  private static Bundle tidy(List<Row> rows) {
-    return new Bundle()
-        .put("term", texts(rows, row -> row.result.term()))
-        .put("estimate", numbers(rows, row -> row.result.estimate()))
-        .put("std.error", numbers(rows, row -> row.result.stdError()))
-        .put("statistic", numbers(rows, row -> row.result.statistic()))
-        .put("p.value", numbers(rows, row -> row.result.pValue()))
-        .put("conf.low", numbers(rows, row -> row.result.interval().low()))
-        .put("conf.high", numbers(rows, row -> row.result.interval().high()))
-        .put("method", texts(rows, row -> row.entry.name()))
-        .put("reason", texts(rows, row -> row.entry.reason()));
+  private static double firstStage(TestResult result) {
+    Bundle extras = result.glanceExtras();
+    return extras.has(Columns.FIRST_STAGE) ? extras.number(Columns.FIRST_STAGE) : Double.NaN;
   }
 
   private static Bundle glance(List<Entry> entries) {
     List<TestResult> results = entries.stream().map(Entry::result).toList();
-    return new Bundle()
-        .put("method", texts(entries, Entry::name))
-        .put("design", texts(results, TestResult::design))
-        .putInts("nobs", results.stream().mapToInt(TestResult::nobs).toArray())
+    Bundle table =
+        new Bundle()
+            .put("method", texts(entries, Entry::name))
+            .put("design", texts(results, TestResult::design));
+    Columns.withCounts(table, "nobs", numbers(results, result -> (double) result.rowCount()))
         .put(
             "nobs.used",
-            numbers(entries, entry -> entry.ran() ? entry.result().nobsUsed() : Double.NaN))
+            numbers(
+                entries,
+                entry -> entry.ran() ? (double) entry.result().usedRowCount() : Double.NaN))
         .put("draws", numbers(results, TestResult::draws))
         .put("min.p.value", numbers(results, TestResult::minPValue))
         .put("seed", numbers(results, TestResult::seed))
         .put("guarantee", texts(results, TestResult::guarantee))
         .put("reason", texts(entries, Entry::reason));
-  }
-
-  private static <T> double[] numbers(List<T> rows, ToDoubleFunction<T> value) {
-    return rows.stream().mapToDouble(value).toArray();
-  }
-
-  private static <T> String[] texts(List<T> rows, Function<T, String> value) {
-    return rows.stream().map(value).toArray(String[]::new);
+    double[] firstStage = numbers(results, ComparisonWriter::firstStage);
+    return Arrays.stream(firstStage).allMatch(Double::isNaN)
+        ? table
+        : table.put(Columns.FIRST_STAGE, firstStage);
   }
 }

@@ -4,7 +4,7 @@ import ipt.inference.Interval;
 import ipt.inference.Level;
 import ipt.inference.PValueCurve;
 import ipt.input.Call;
-import ipt.numeric.Vectors;
+import ipt.report.SavedResult.Row;
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
 import ipt.runtime.Text;
@@ -14,86 +14,127 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/**
- * What a plot of a result shows, as panels of points, so that the front ends only draw. They send
- * the result's table and nulls beside its curves.
- */
+/** What a plot of a result shows, as panels of points, so that the front ends only draw. */
 public final class PlotData {
   private static final int CURVE_POINTS = 241;
   private static final int MOST_CURVE_PANELS = 16;
   private static final double ESTIMATES_MARGIN = 0.08;
+  private static final double RAY_MARGIN = 0.3;
   private static final double CURVE_MARGIN = 0.4;
 
   private enum Type {
     ESTIMATES,
+    TERMS,
     P_VALUES,
     CELLS
   }
 
-  private final SavedCurves curves;
-  private final Level level;
-  private final String[] terms;
-  private final String[] methods;
-  private final double[] estimates;
-  private final double[] lows;
-  private final double[] highs;
-  private final double[] nulls;
-  private final int[] chosen;
+  private final SavedResult result;
+  private final List<Row> chosen;
+  private final Bundle plot = new Bundle();
 
-  private PlotData(Call call) {
-    Bundle shown = call.root().child("shown");
-    curves = SavedCurves.of(call);
-    level = new Level(shown.number("level"));
-    terms = shown.texts("term");
-    methods = shown.texts("method");
-    estimates = shown.doubles("estimate");
-    lows = shown.doubles("low");
-    highs = shown.doubles("high");
-    nulls = shown.doubles("nulls");
-    chosen = curves.choose(call.options(), "term");
-    if (Arrays.stream(chosen).allMatch(row -> Double.isNaN(estimates[row]))) {
+  private PlotData(SavedResult result, List<Row> chosen) {
+    this.result = result;
+    this.chosen = chosen;
+    if (chosen.stream().allMatch(row -> Double.isNaN(row.estimate()))) {
       throw new IptException(
           "This result has no estimate to plot. For a joint test, give p_values a matrix of nulls and draw the region from that.");
     }
   }
 
   public static Bundle describe(Call call, Work work) {
-    return switch (call.options().choice("type", Type.class).orElse(Type.ESTIMATES)) {
-      case ESTIMATES -> new PlotData(call).estimates().put("type", "estimates");
-      case P_VALUES -> new PlotData(call).pValues(work).put("type", "p_values");
-      case CELLS -> {
-        if (!call.root().child("shown").flag("has_cells")) {
-          throw new IptException(
-              "This result has no cells to plot. They come from invariant_test with a design.");
-        }
-        yield new Bundle().put("type", "cells");
+    Type type = call.options().choice("type", Type.class).orElse(Type.ESTIMATES);
+    SavedResult result = new SavedResult(call.root().child("result"), call.language());
+    if (type == Type.CELLS) {
+      if (!result.hasCells()) {
+        throw new IptException(
+            "This result has no cells to plot. They come from invariant_test with a design.");
       }
-    };
+      return new Bundle().put("type", "cells");
+    }
+    PlotData data = new PlotData(result, result.choose(call.options(), "term"));
+    if (type == Type.P_VALUES) {
+      return data.pValues(work);
+    }
+    List<NumberAxis> axes = type == Type.TERMS ? List.of() : NumberAxis.of(result, data.chosen);
+    return axes.isEmpty() ? data.estimates() : data.along(axes, call.options().has("term"));
   }
 
   /** Gives one panel with a line a term or, in a comparison, a panel a term and a line a test. */
   private Bundle estimates() {
-    boolean compared = Arrays.stream(terms).distinct().count() < terms.length;
-    Bundle plot = new Bundle();
-    panels(row -> compared ? terms[row] : "")
+    boolean compared = result.tests().size() > 1;
+    group(
+            chosen.stream().filter(row -> row.nullValue().length == 1).toList(),
+            row -> compared ? row.term() : "")
         .forEach(
             (title, rows) ->
-                newPanel(plot, title, rows, range(landmarks(rows), ESTIMATES_MARGIN))
-                    .put("labels", pick(compared ? methods : terms, rows))
-                    .put("estimate", Vectors.gather(estimates, rows))
-                    .put("low", Vectors.gather(lows, rows))
-                    .put("high", Vectors.gather(highs, rows)));
-    return plot.put("axis", "Estimate and " + Text.percent(level.confidence()) + " interval");
+                setsPanel(title, rows, DoubleStream.empty())
+                    .put("labels", Columns.texts(rows, compared ? Row::method : Row::term)));
+    return plot.put("type", "estimates").put("axis", estimateAxis());
+  }
+
+  /** Gives a panel for each column of numbers that terms run along. */
+  private Bundle along(List<NumberAxis> axes, boolean termsWereNamed) {
+    for (NumberAxis axis : axes) {
+      setsPanel(axes.size() > 1 ? axis.title() : "", axis.rows(), DoubleStream.of(0))
+          .putAll(axis.describe());
+    }
+    List<Row> others =
+        (termsWereNamed && result.event().names().isEmpty() ? chosen : result.rows())
+            .stream()
+                .filter(row -> axes.stream().noneMatch(axis -> axis.rows().contains(row)))
+                .toList();
+    return plot.put("type", "along")
+        .put("axis", estimateAxis())
+        .put("caption", NumberAxis.caption(result, others).toArray(String[]::new));
+  }
+
+  private String estimateAxis() {
+    boolean intervals = chosen.stream().allMatch(row -> row.set().pieces().size() == 1);
+    return "Estimate and "
+        + Text.percent(result.level().confidence())
+        + (intervals ? " interval" : " confidence set");
+  }
+
+  /** Starts a panel of estimates, with each piece of their sets and the line that it is on. */
+  private Bundle setsPanel(String title, List<Row> rows, DoubleStream alsoShown) {
+    List<Interval> pieces = rows.stream().flatMap(row -> row.set().pieces().stream()).toList();
+    DoubleStream marks =
+        DoubleStream.concat(
+            DoubleStream.concat(alsoShown, Arrays.stream(sharedNull(rows))),
+            rows.stream().flatMapToDouble(PlotData::landmarks));
+    boolean rays =
+        rows.stream()
+            .anyMatch(
+                row ->
+                    row.set().pieces().size() > 1
+                        && row.set().hull().isUnbounded(row.alternative()));
+    Bundle panel = newPanel(title, rows, range(marks, rays ? RAY_MARGIN : ESTIMATES_MARGIN));
+    boolean[] empty = new boolean[rows.size()];
+    IntStream.Builder lines = IntStream.builder();
+    for (int i = 0; i < empty.length; i++) {
+      empty[i] = rows.get(i).set().pieces().isEmpty();
+      for (int piece = 0; piece < rows.get(i).set().pieces().size(); piece++) {
+        lines.add(i);
+      }
+    }
+    return panel
+        .put("estimate", Columns.numbers(rows, Row::estimate))
+        .putFlags("empty", empty)
+        .putInts("line", lines.build().toArray())
+        .put("low", Columns.numbers(pieces, Interval::low))
+        .put("high", Columns.numbers(pieces, Interval::high));
   }
 
   /** Gives a panel a term, with the p-values of each test, test after test, on one grid. */
   private Bundle pValues(Work work) {
-    Map<String, int[]> panels = panels(row -> terms[row]);
+    Map<String, List<Row>> panels =
+        group(chosen.stream().filter(row -> !Double.isNaN(row.estimate())).toList(), Row::term);
     if (panels.size() > MOST_CURVE_PANELS) {
       throw new IptException(
           "This result has "
@@ -102,40 +143,38 @@ public final class PlotData {
               + MOST_CURVE_PANELS
               + " in `term`.");
     }
-    Bundle plot = new Bundle();
     panels.forEach(
-        (title, all) -> {
-          int[] rows = Arrays.stream(all).filter(row -> !Double.isNaN(estimates[row])).toArray();
-          if (rows.length == 0) {
-            return;
-          }
-          List<PValueCurve> lines = Arrays.stream(rows).mapToObj(curves::curve).toList();
+        (title, rows) -> {
+          List<PValueCurve> lines = rows.stream().map(result::curve).toList();
           double[] range = range(curveLandmarks(rows, lines), CURVE_MARGIN);
           double step = (range[1] - range[0]) / (CURVE_POINTS - 1);
           double[] grid =
               DoubleStream.concat(
                       IntStream.range(0, CURVE_POINTS).mapToDouble(i -> range[0] + i * step),
-                      Arrays.stream(Vectors.gather(estimates, rows)))
+                      rows.stream().mapToDouble(Row::estimate))
                   .sorted()
                   .toArray();
-          double[] values = new double[grid.length * rows.length];
+          double[] values = new double[grid.length * rows.size()];
           work.forEach(
               values.length,
               i -> values[i] = lines.get(i / grid.length).pValue(grid[i % grid.length]));
-          newPanel(plot, title, rows, range)
-              .put("labels", pick(methods, rows))
+          newPanel(title, rows, range)
+              .put("labels", Columns.texts(rows, Row::method))
               .put("grid", grid)
               .put("p_values", values);
         });
-    return plot.put("axis", "Value under the null").put("alpha", level.alpha());
+    return plot.put("type", "p_values")
+        .put("axis", "Value under the null")
+        .put("alpha", result.level().alpha());
   }
 
   /** Lists where the curves change. An unbounded interval gives way to narrower ones. */
-  private DoubleStream curveLandmarks(int[] rows, List<PValueCurve> lines) {
+  private static DoubleStream curveLandmarks(List<Row> rows, List<PValueCurve> lines) {
     DoubleStream.Builder marks = DoubleStream.builder();
-    for (int i = 0; i < rows.length; i++) {
-      marks.add(estimates[rows[i]]).add(lows[rows[i]]).add(highs[rows[i]]);
-      if (!Double.isFinite(lows[rows[i]]) || !Double.isFinite(highs[rows[i]])) {
+    for (int i = 0; i < rows.size(); i++) {
+      landmarks(rows.get(i)).forEach(marks);
+      Interval hull = rows.get(i).set().hull();
+      if (!Double.isFinite(hull.low()) || !Double.isFinite(hull.high())) {
         for (double confidence : new double[] {0.2, 0.5, 0.8}) {
           Interval narrower = lines.get(i).interval(new Level(confidence));
           marks.add(narrower.low()).add(narrower.high());
@@ -145,12 +184,11 @@ public final class PlotData {
     return marks.build();
   }
 
-  private DoubleStream landmarks(int[] rows) {
+  private static DoubleStream landmarks(Row row) {
     return DoubleStream.concat(
-        Arrays.stream(sharedNull(rows)),
-        Arrays.stream(rows)
-            .boxed()
-            .flatMapToDouble(row -> DoubleStream.of(estimates[row], lows[row], highs[row])));
+        DoubleStream.of(row.estimate()),
+        row.set().pieces().stream()
+            .flatMapToDouble(piece -> DoubleStream.of(piece.low(), piece.high())));
   }
 
   private static double[] range(DoubleStream values, double margin) {
@@ -164,28 +202,22 @@ public final class PlotData {
   }
 
   /** Returns the null that all these rows tested, or nothing if they differ. */
-  private double[] sharedNull(int[] rows) {
-    if (nulls.length != terms.length) {
-      return new double[0];
-    }
+  private static double[] sharedNull(List<Row> rows) {
     double[] distinct =
-        Arrays.stream(Vectors.gather(nulls, rows)).filter(Double::isFinite).distinct().toArray();
+        rows.stream()
+            .mapToDouble(row -> row.nullValue()[0])
+            .filter(Double::isFinite)
+            .distinct()
+            .toArray();
     return distinct.length == 1 ? distinct : new double[0];
   }
 
-  private Map<String, int[]> panels(IntFunction<String> title) {
-    return Arrays.stream(chosen)
-        .distinct()
-        .boxed()
-        .collect(
-            Collectors.groupingBy(
-                title::apply,
-                LinkedHashMap::new,
-                Collectors.collectingAndThen(
-                    Collectors.toList(), rows -> rows.stream().mapToInt(row -> row).toArray())));
+  private static Map<String, List<Row>> group(List<Row> rows, Function<Row, String> title) {
+    return rows.stream()
+        .collect(Collectors.groupingBy(title, LinkedHashMap::new, Collectors.toList()));
   }
 
-  private Bundle newPanel(Bundle plot, String title, int[] rows, double[] range) {
+  private Bundle newPanel(String title, List<Row> rows, double[] range) {
     Bundle panels = plot.child("panels");
     return panels
         .child(Integer.toString(panels.names().size()))
@@ -194,9 +226,5 @@ public final class PlotData {
         .put(
             "null",
             Arrays.stream(sharedNull(rows)).filter(x -> x > range[0] && x < range[1]).toArray());
-  }
-
-  private static String[] pick(String[] texts, int[] rows) {
-    return Arrays.stream(rows).mapToObj(row -> texts[row]).toArray(String[]::new);
   }
 }

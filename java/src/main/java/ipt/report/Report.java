@@ -1,9 +1,11 @@
 package ipt.report;
 
 import ipt.inference.Alternative;
+import ipt.inference.ConfidenceSet;
 import ipt.inference.Level;
 import ipt.inference.TermResult;
 import ipt.inference.TestResult;
+import ipt.runtime.Bundle;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
 import java.util.ArrayList;
@@ -42,38 +44,49 @@ record Report(
     Map<String, String> head = new LinkedHashMap<>();
     head.put("Model", result.formula());
     head.put("Design", result.design());
+    long used = result.usedRowCount();
     head.put(
         "Rows",
-        result.nobsUsed() == result.nobs()
-            ? "all " + Text.count(result.nobs()) + " used"
-            : Text.count(result.nobsUsed())
+        used == result.rowCount()
+            ? "all " + Text.count(used) + " used"
+            : Text.count(used)
                 + " of "
-                + Text.count(result.nobs())
+                + Text.count(result.rowCount())
                 + " used ("
-                + Text.number(100.0 * result.nobsUsed() / result.nobs(), 3)
+                + Text.number(100.0 * (double) used / (double) result.rowCount(), 3)
                 + "%)");
     head.putAll(result.details());
     if (!Double.isNaN(result.seed())) {
       head.put("Seed", Long.toString((long) result.seed()));
     }
-    List<Column> columns = new ArrayList<>(termColumns(result.rows(), result.question().level()));
-    for (String name : result.rows().get(0).extras().keySet()) {
+    List<TermResult> rows = result.rows();
+    List<Column> columns = termColumns(rows, result.question().level());
+    if (rows.stream().anyMatch(row -> row.method().isPresent())) {
       columns.add(
           new Column(
-              name,
-              result.rows().stream()
-                  .map(row -> row.extras().get(name))
-                  .map(
-                      value ->
-                          value instanceof Double number ? Text.number(number) : value.toString())
-                  .toList(),
-              false,
-              false));
+              "method", rows.stream().map(row -> row.method().orElse("")).toList(), true, true));
     }
+    Bundle extras = Columns.extras(rows).remove(Columns.CONFIDENCE_SET);
+    extras.names().forEach(name -> addExtra(columns, name, rows));
     Map<String, String> foot = new LinkedHashMap<>();
     foot.put("Null", describeNull(result.rows(), result.question().alternative()));
     foot.put("Guarantee", result.guarantee());
     return new Report(result.title(), head, columns, foot, notes.all());
+  }
+
+  /** Adds a column of the test's own. Most are for the summary alone. */
+  private static void addExtra(List<Column> columns, String name, List<TermResult> rows) {
+    List<String> cells =
+        rows.stream()
+            .map(row -> row.extras().getOrDefault(name, Double.NaN))
+            .map(value -> value instanceof Double number ? Text.number(number) : value.toString())
+            .toList();
+    if (name.equals("estimate.all")
+        && !cells.equals(rows.stream().map(row -> Text.number(row.estimate())).toList())) {
+      columns.add(2, new Column(name, alignPoints(cells), false, true));
+    } else {
+      columns.add(new Column(name, alignPoints(cells), false, false));
+    }
   }
 
   /** Returns the standard columns that have a value in some row. */
@@ -106,19 +119,26 @@ record Report(
                 .toList(),
             false,
             true));
-    addNumbers(
-        columns,
-        Text.percent(level.confidence()) + " low",
-        rows,
-        row -> row.interval().low(),
-        true);
-    addNumbers(
-        columns,
-        Text.percent(level.confidence()) + " high",
-        rows,
-        row -> row.interval().high(),
-        true);
+    String percent = Text.percent(level.confidence());
+    // The ends alone would pass two rays off as the whole line, and an empty set as a missing one.
+    if (rows.stream().anyMatch(Report::isOddSet)) {
+      List<String> sets =
+          rows.stream().map(row -> SetText.of(shownSet(row), Text::number)).toList();
+      columns.add(new Column(percent + " set", sets, true, true));
+    } else {
+      addNumbers(columns, percent + " low", rows, row -> row.interval().low(), true);
+      addNumbers(columns, percent + " high", rows, row -> row.interval().high(), true);
+    }
     return columns;
+  }
+
+  private static boolean isOddSet(TermResult row) {
+    return Columns.reportsSet(row)
+        && (row.set().pieces().size() != 1 || row.set().equals(ConfidenceSet.WHOLE_LINE));
+  }
+
+  private static ConfidenceSet shownSet(TermResult row) {
+    return Columns.reportsSet(row) ? row.set() : ConfidenceSet.of(row.interval());
   }
 
   private static void addNumbers(
@@ -202,7 +222,7 @@ record Report(
     return String.join("\n", lines);
   }
 
-  private static String pad(String cell, int width, boolean alignLeft) {
+  static String pad(String cell, int width, boolean alignLeft) {
     String spaces = " ".repeat(width - cell.length());
     return alignLeft ? cell + spaces : spaces + cell;
   }
@@ -251,12 +271,7 @@ record Report(
     return html.append("</div>").toString();
   }
 
-  /** Escapes markup, and the dollar sign, which notebooks take for the start of mathematics. */
   private static String escape(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;")
-        .replace("$", "<span>$</span>");
+    return Markup.HTML.escape(text);
   }
 }

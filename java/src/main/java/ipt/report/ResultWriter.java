@@ -1,6 +1,5 @@
 package ipt.report;
 
-import ipt.inference.Level;
 import ipt.inference.Procedure;
 import ipt.inference.TermResult;
 import ipt.inference.TestResult;
@@ -9,15 +8,12 @@ import ipt.runtime.Bundle;
 import ipt.runtime.BundleCodec;
 import ipt.runtime.Notes;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 
 /** Turns a test's result into the plain values that R and Python keep. */
 public final class ResultWriter {
   /** Raise this, and keep reading the old ones, whenever what a result stores changes. */
-  static final int FORMAT_VERSION = 1;
+  static final int FORMAT_VERSION = 2;
 
   private ResultWriter() {}
 
@@ -26,10 +22,9 @@ public final class ResultWriter {
     Notes notes = new Notes();
     notes.addAll(inputNotes);
     notes.addAll(result.notes());
+    List<TermResult> rows = result.rows();
     Bundle saved = new Bundle();
-    result
-        .rows()
-        .forEach(row -> SavedCurves.add(saved, procedure, row, result.question().alternative()));
+    rows.forEach(row -> SavedCurves.add(saved, procedure, row, result.question().alternative()));
     Bundle response = new Bundle().putAll(result.attachments());
     if (response.has("generators")) {
       Bundle generators = response.child("generators");
@@ -37,68 +32,36 @@ public final class ResultWriter {
           .names()
           .forEach(name -> generators.putInts(name, language.indexesOut(generators.ints(name))));
     }
+    Bundle tidy =
+        Columns.standard(rows, Columns.texts(rows, row -> row.method().orElse(result.method())))
+            .putAll(Columns.extras(rows));
     return response
-        .putAll(common(Report.of(result, notes), saved, result.question().level(), notes))
-        .put("tidy", tidy(result).renamed(language::column))
-        .put("glance", glance(result).renamed(language::column))
-        .put(
-            "nulls",
-            result.rows().stream()
-                .flatMapToDouble(row -> Arrays.stream(row.nullValue()))
-                .toArray());
+        .putAll(common(Report.of(result, notes), saved, result, rows, notes))
+        .put("tidy", tidy.renamed(language::column))
+        .put("glance", glance(result).renamed(language::column));
   }
 
-  /** Returns the entries that every result has, beside its two tables and its nulls. */
-  static Bundle common(Report report, Bundle savedCurves, Level level, Notes notes) {
+  /** Returns the entries that every result has, beside its two tables. */
+  static Bundle common(
+      Report report, Bundle savedCurves, TestResult result, List<TermResult> rows, Notes notes) {
     return new Bundle()
         .putInts("format_version", FORMAT_VERSION)
-        .put("conf_level", level.confidence())
+        .put("conf_level", result.question().level().confidence())
         .put("notes", notes.all().toArray(String[]::new))
         .put("warnings", notes.warnings().toArray(String[]::new))
         .put("text", report.text(false))
         .put("summary", report.text(true))
         .put("html", report.html())
-        .putBytes("curves", BundleCodec.encode(savedCurves));
+        .putBytes("curves", BundleCodec.encode(savedCurves))
+        .put(
+            "nulls", rows.stream().flatMapToDouble(row -> Arrays.stream(row.nullValue())).toArray())
+        .put("formula", result.formula());
   }
 
-  static Bundle tidy(TestResult result) {
-    List<TermResult> rows = result.rows();
-    Function<ToDoubleFunction<TermResult>, double[]> column =
-        value -> rows.stream().mapToDouble(value).toArray();
-    Bundle table =
-        new Bundle()
-            .put("term", rows.stream().map(TermResult::term).toArray(String[]::new))
-            .put("estimate", column.apply(TermResult::estimate))
-            .put("std.error", column.apply(TermResult::stdError))
-            .put("statistic", column.apply(TermResult::statistic))
-            .put("p.value", column.apply(TermResult::pValue))
-            .put("conf.low", column.apply(row -> row.interval().low()))
-            .put("conf.high", column.apply(row -> row.interval().high()))
-            .put(
-                "method", Collections.nCopies(rows.size(), result.method()).toArray(String[]::new));
-    rows.get(0)
-        .extras()
-        .forEach(
-            (name, first) -> {
-              if (first instanceof Boolean) {
-                boolean[] flags = new boolean[rows.size()];
-                for (int i = 0; i < flags.length; i++) {
-                  flags[i] = (Boolean) rows.get(i).extras().get(name);
-                }
-                table.putFlags(name, flags);
-              } else {
-                table.put(name, column.apply(row -> (Double) row.extras().get(name)));
-              }
-            });
-    return table;
-  }
-
-  static Bundle glance(TestResult result) {
-    return new Bundle()
-        .put("method", result.method())
-        .put("design", result.design())
-        .putInts("nobs", result.nobs())
-        .putInts("nobs.used", result.nobsUsed())
+  private static Bundle glance(TestResult result) {
+    Bundle table = new Bundle().put("method", result.method()).put("design", result.design());
+    Columns.withCounts(table, "nobs", (double) result.rowCount());
+    return Columns.withCounts(table, "nobs.used", (double) result.usedRowCount())
         .put("draws", result.draws())
         .put("min.p.value", result.minPValue())
         .put("seed", result.seed())

@@ -2,7 +2,7 @@ package ipt.report;
 
 import ipt.compare.Procedures;
 import ipt.inference.Alternative;
-import ipt.inference.Interval;
+import ipt.inference.ConfidenceSet;
 import ipt.inference.Level;
 import ipt.inference.PValueCurve;
 import ipt.inference.Procedure;
@@ -14,13 +14,16 @@ import ipt.numeric.Vectors;
 import ipt.runtime.Bundle;
 import ipt.runtime.BundleCodec;
 import ipt.runtime.IptException;
-import ipt.runtime.Limits;
+import ipt.runtime.Notes;
 import ipt.runtime.Options;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The p-value curves inside a result, which answer new levels and nulls without the data. */
@@ -41,19 +44,24 @@ public final class SavedCurves {
         .put("term", row.term())
         .put("alternative", alternative.name())
         .putInts("dimension", row.nullValue().length)
+        .putFlags("reports_set", Columns.reportsSet(row))
         .put("curve", row.curve().save());
   }
 
   public static SavedCurves of(Call call) {
-    int version = (int) call.root().number("format_version");
+    return of(call.root().child("result"), call.language());
+  }
+
+  static SavedCurves of(Bundle stored, Language language) {
+    int version = (int) stored.number("format_version");
     if (version > ResultWriter.FORMAT_VERSION) {
       throw new IptException(
           "This result was saved by a newer ipt (format "
               + version
               + "). Update the package to use it.");
     }
-    Bundle saved = BundleCodec.decode(call.root().bytes("curves"));
-    return new SavedCurves(saved.names().stream().map(saved::child).toList(), call.language());
+    Bundle saved = BundleCodec.decode(stored.bytes("curves"));
+    return new SavedCurves(saved.names().stream().map(saved::child).toList(), language);
   }
 
   PValueCurve curve(int index) {
@@ -61,105 +69,130 @@ public final class SavedCurves {
     return Procedures.named(row.text("test")).restore(row.child("curve"));
   }
 
-  public Bundle intervals(Options options, Work work) {
-    Level level = Level.from(options, "level");
-    int[] chosen = choose(options, "parm");
-    List<Interval> intervals = work.map(chosen.length, i -> curve(chosen[i]).interval(level));
-    List<String> unbounded =
-        IntStream.range(0, chosen.length)
-            .filter(
-                i ->
-                    intervals
-                        .get(i)
-                        .isUnbounded(Alternative.valueOf(rows.get(chosen[i]).text("alternative"))))
-            .mapToObj(i -> rows.get(chosen[i]).text("term"))
-            .distinct()
-            .toList();
-    Bundle response =
-        new Bundle()
-            .putInts("rows", language.indexesOut(chosen))
-            .put("low", intervals.stream().mapToDouble(Interval::low).toArray())
-            .put("high", intervals.stream().mapToDouble(Interval::high).toArray());
-    return unbounded.isEmpty()
-        ? response
-        : response.put(
-            "warnings",
-            "The "
-                + Text.percent(level.confidence())
-                + " interval is unbounded for "
-                + Text.names(unbounded)
-                + ": no distant value is rejected at this level. Compare it with the smallest possible p-value in glance, and run the test again with this conf_level or more draws.");
+  int size() {
+    return rows.size();
   }
 
-  /** Returns p-values, row of the result after row, at nulls that came row by row. */
-  public Bundle pValues(Options options, Work work) {
-    int[] chosen = choose(options, "term");
-    double[] nulls =
-        options
-            .numbers("null")
-            .orElseThrow(() -> options.invalid("null", "one or more finite numbers"));
-    if (Arrays.stream(nulls).anyMatch(value -> Math.abs(value) > Limits.MAGNITUDE)) {
-      throw options.invalid("null", "no larger than " + Text.number(Limits.MAGNITUDE));
-    }
-    int dimension = rows.get(chosen[0]).integer("dimension");
-    int width =
-        options
-            .count("null_columns", 0, Integer.MAX_VALUE)
-            .orElse(dimension == 1 ? 1 : nulls.length);
-    if (width != dimension) {
-      throw new IptException(
-          dimension == 1
-              ? "`null` is a matrix with "
-                  + width
-                  + " columns, which only a joint test takes. Give a vector, or run the test with `joint`."
-              : "`null` must have one column for each of the "
-                  + dimension
-                  + " terms of this joint test, but has "
-                  + width
-                  + ".");
-    }
-    int count = nulls.length / dimension;
-    double[] pValues = new double[count * chosen.length];
+  int dimension(int index) {
+    return rows.get(index).integer("dimension");
+  }
+
+  Alternative alternative(int index) {
+    return Alternative.valueOf(rows.get(index).text("alternative"));
+  }
+
+  boolean reportsSet(int index) {
+    return rows.get(index).has("reports_set") && rows.get(index).flag("reports_set");
+  }
+
+  /** Returns every piece of a row's set if its test reports them, and otherwise their hull. */
+  ConfidenceSet set(int index, Level level) {
+    PValueCurve curve = curve(index);
+    return reportsSet(index) ? curve.set(level) : ConfidenceSet.of(curve.interval(level));
+  }
+
+  private List<String> terms() {
+    return rows.stream().map(row -> row.text("term")).toList();
+  }
+
+  public Bundle intervals(Options options, Work work) {
+    Level level = Level.from(options, "level");
+    String percent = Text.percent(level.confidence());
+    int[] chosen = choose(options, "parm");
+    List<ConfidenceSet> sets = work.map(chosen.length, i -> set(chosen[i], level));
+    Notes notes = new Notes();
+    Set<String> unbounded = new LinkedHashSet<>();
     for (int i = 0; i < chosen.length; i++) {
-      PValueCurve curve = curve(chosen[i]);
-      int offset = i * count;
-      work.forEach(
-          count,
-          at ->
-              pValues[offset + at] =
-                  curve.pValue(Arrays.copyOfRange(nulls, at * dimension, (at + 1) * dimension)));
+      String term = rows.get(chosen[i]).text("term");
+      ConfidenceSet set = sets.get(i);
+      if (set.pieces().size() != 1) {
+        notes.warn(
+            ("The " + percent + " confidence set for " + Text.name(term) + " is " + set.text())
+                + (set.pieces().isEmpty()
+                    ? ": every value is rejected."
+                    : ". Only its outer ends are given here; the column `conf.set` of tidy has every piece."));
+      } else if (set.hull().isUnbounded(alternative(chosen[i]))) {
+        unbounded.add(term);
+      }
     }
-    return new Bundle().putInts("rows", language.indexesOut(chosen)).put("p_values", pValues);
+    if (!unbounded.isEmpty()) {
+      notes.warn(
+          ("The " + percent + " interval is unbounded for " + Text.names(unbounded))
+              + ": no distant value is rejected at this level. "
+              + (Arrays.stream(chosen).anyMatch(this::reportsSet)
+                  ? "Either the instruments are weak, or the level is beyond the smallest possible p-value in glance."
+                  : "Compare it with the smallest possible p-value in glance, and run the test again with this conf_level or more draws."));
+    }
+    return new Bundle()
+        .putInts("rows", language.indexesOut(chosen))
+        .put("low", Columns.numbers(sets, set -> set.hull().low()))
+        .put("high", Columns.numbers(sets, set -> set.hull().high()))
+        .put("set", Columns.texts(sets, ConfidenceSet::text))
+        .put("warnings", notes.warnings().toArray(String[]::new));
+  }
+
+  /** Returns p-values, row of the result after row. */
+  public Bundle pValues(Options options, Work work) {
+    NullMatrix nulls = NullMatrix.read(options);
+    List<String> terms = terms();
+    int[] asked = choose(options, "term");
+    int[] named = Arrays.stream(asked).filter(i -> nulls.column(terms.get(i)) >= 0).toArray();
+    boolean byName =
+        nulls.isNamedAfter(terms) && (!options.has("term") || named.length == asked.length);
+    int[] chosen = byName ? named : asked;
+    // Beside single terms, as in an event study, a joint row takes each null for all of its terms.
+    boolean joint =
+        Arrays.stream(chosen).allMatch(i -> dimension(i) > 1)
+            && (nulls.values().length > 1 || !nulls.names().isEmpty());
+    Notes notes = new Notes();
+    DoubleStream.Builder pValues = DoubleStream.builder();
+    for (int i : chosen) {
+      double[][] points =
+          byName
+              ? nulls.points(nulls.names().size(), repeat(nulls.column(terms.get(i)), dimension(i)))
+              : joint
+                  ? nulls.joint(terms.get(i), dimension(i), notes)
+                  : nulls.repeated(dimension(i));
+      PValueCurve curve = curve(i);
+      double[] values = new double[points.length];
+      work.forEach(points.length, at -> values[at] = curve.pValue(points[at]));
+      Arrays.stream(values).forEach(pValues);
+    }
+    return new Bundle()
+        .putInts("rows", language.indexesOut(chosen))
+        .put("p_values", pValues.build().toArray())
+        .put("warnings", notes.warnings().toArray(String[]::new));
+  }
+
+  private static int[] repeat(int value, int times) {
+    return IntStream.generate(() -> value).limit(times).toArray();
   }
 
   /** Returns the rows that the argument names, or all. */
   int[] choose(Options options, String argument) {
-    List<String> terms = rows.stream().map(row -> row.text("term")).toList();
-    if (!options.has(argument)) {
-      return Vectors.sequence(terms.size());
+    List<String> terms = terms();
+    return !options.has(argument)
+        ? Vectors.sequence(terms.size())
+        : options.texts(argument).stream()
+            .flatMapToInt(name -> find(terms, name, argument, "this result did not test"))
+            .toArray();
+  }
+
+  /** Returns the places of a term or, failing that, of all the levels that i() made of a column. */
+  static IntStream find(List<String> terms, String name, String argument, String untested) {
+    String plain = TermNames.plain(name);
+    List<Predicate<String>> rules =
+        List.of(
+            name::equals,
+            term -> TermNames.plain(term).equals(plain),
+            term -> TermNames.plain(term).startsWith(plain + "::"));
+    for (Predicate<String> rule : rules) {
+      if (terms.stream().anyMatch(rule)) {
+        return IntStream.range(0, terms.size()).filter(i -> rule.test(terms.get(i)));
+      }
     }
-    return options.texts(argument).stream()
-        .flatMapToInt(
-            name -> {
-              int[] found =
-                  IntStream.range(0, terms.size())
-                      .filter(
-                          i ->
-                              terms.contains(name)
-                                  ? terms.get(i).equals(name)
-                                  : TermNames.plain(terms.get(i)).equals(TermNames.plain(name)))
-                      .toArray();
-              if (found.length == 0) {
-                throw new IptException(
-                    Text.name(argument)
-                        + " names "
-                        + Text.name(name)
-                        + ", which this result did not test. It has "
-                        + Text.names(new LinkedHashSet<>(terms))
-                        + ".");
-              }
-              return Arrays.stream(found);
-            })
-        .toArray();
+    throw new IptException(
+        (Text.name(argument) + " names " + Text.name(name) + ", which " + untested)
+            + (". The terms are " + Text.names(new LinkedHashSet<>(terms)) + "."));
   }
 }

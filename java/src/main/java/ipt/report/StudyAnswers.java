@@ -1,16 +1,12 @@
-package ipt.bridge;
+package ipt.report;
 
-import ipt.compare.Comparison;
 import ipt.compare.Contender;
 import ipt.compare.Contenders;
 import ipt.inference.Alternative;
 import ipt.inference.Question;
 import ipt.input.Call;
-import ipt.input.GeneratorArgument;
 import ipt.input.ModelReader;
 import ipt.regression.Model;
-import ipt.report.ComparisonWriter;
-import ipt.report.StudyWriter;
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
 import ipt.runtime.Notes;
@@ -29,13 +25,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The operations of the simulation layer. */
-final class StudyOperations {
+/** Reads the call of a simulation, runs it and writes the answer. */
+public final class StudyAnswers {
   private static final List<String> STANDARD_TESTS = List.of("invariant", "robust");
 
-  private StudyOperations() {}
+  private StudyAnswers() {}
 
-  static Bundle simulateData(Call call) {
+  public static Bundle simulateData(Call call) {
     Options options = call.options();
     Options parameters = new Options(new Bundle().putAll(call.root().child("parameters")));
     double effect = parameters.number("effect").orElse(0);
@@ -44,20 +40,8 @@ final class StudyOperations {
         .put("table", scenario(options).draw(parameters, effect, new Rng(options.seed())).table());
   }
 
-  static Bundle compareTests(Call call, Work work) {
-    Notes notes = new Notes();
-    Model model = ModelReader.read(call, notes, work);
-    Options options = withGenerators(call);
-    List<Contender> tests =
-        Contenders.read(
-            "compare_tests", options, List.of(), Comparison.suiting(model.design(), options));
-    List<Comparison.Entry> entries =
-        Comparison.run(model, Question.from(options), tests, options.seed(), work);
-    return ComparisonWriter.write(entries, options.has("tests"), notes, call.language());
-  }
-
-  static Bundle simulatePower(Call call, Work work) {
-    Options options = withGenerators(call);
+  public static Bundle simulatePower(Call call, Work work) {
+    Options options = Answers.withGenerators(call);
     refuse(options, "simulate_power", "Name one coefficient as `term`.", "terms", "contrast");
     List<Contender> tests = tests("simulate_power", options, RedrawnErrors.ARGUMENTS);
     Notes notes = new Notes();
@@ -76,8 +60,8 @@ final class StudyOperations {
         .write(head, notes, call.language());
   }
 
-  static Bundle simulateStudy(Call call, Work work) {
-    Options options = withGenerators(call);
+  public static Bundle simulateStudy(Call call, Work work) {
+    Options options = Answers.withGenerators(call);
     refuse(options, "simulate_study", "The scenario sets it.", "terms", "null", "weights");
     Scenario scenario = scenario(options);
     Options parameters = new Options(new Bundle().putAll(options.bundle()));
@@ -99,11 +83,6 @@ final class StudyOperations {
     Question tested = example.question();
     return new StudyWriter(study, rows, tested.terms().get(0), tested.singleNull(), question)
         .write(head, notes, call.language());
-  }
-
-  private static Options withGenerators(Call call) {
-    return new Options(
-        new Bundle().putAll(call.options().bundle()).putAll(GeneratorArgument.read(call)));
   }
 
   private static Scenario scenario(Options options) {
