@@ -1,5 +1,6 @@
 package ipt.compare;
 
+import ipt.cluster.ClusterProcedure;
 import ipt.inference.Procedure;
 import ipt.invariant.InvariantProcedure;
 import ipt.placebo.PlaceboProcedure;
@@ -16,6 +17,7 @@ import java.util.List;
 public final class Procedures {
   private static final List<Procedure> ALL =
       List.of(
+          new ClusterProcedure(),
           new InvariantProcedure(),
           new RobustProcedure(),
           new WildProcedure(),

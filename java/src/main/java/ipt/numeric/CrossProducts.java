@@ -51,6 +51,21 @@ public final class CrossProducts {
     return product;
   }
 
+  /** Returns X'Y, on this thread. */
+  public static double[][] between(double[][] left, double[][] right, Work work) {
+    double[][] product = new double[left.length][right.length];
+    for (int start = 0; start < left[0].length; start += BLOCK_ROWS) {
+      int end = Math.min(left[0].length, start + BLOCK_ROWS);
+      for (int i = 0; i < left.length; i++) {
+        work.check();
+        for (int j = 0; j < right.length; j++) {
+          product[i][j] += Vectors.dot(left[i], right[j], start, end);
+        }
+      }
+    }
+    return product;
+  }
+
   /** Adds {@code factor * source} to the target. */
   public static void add(double[][] target, double factor, double[][] source) {
     for (int i = 0; i < target.length; i++) {

@@ -38,6 +38,27 @@ public final class Matrices {
     return flipped;
   }
 
+  /** Returns A'A for a matrix of this many columns, which may have no rows. */
+  public static double[][] gram(double[][] matrix, int columns) {
+    double[][] product = new double[columns][columns];
+    for (double[] row : matrix) {
+      for (int i = 0; i < columns; i++) {
+        Vectors.addScaled(product[i], row[i], row);
+      }
+    }
+    return product;
+  }
+
+  /** Returns a copy with zeros before and after each row. */
+  public static double[][] padded(double[][] matrix, int before, int after) {
+    double[][] wider = new double[matrix.length][];
+    for (int i = 0; i < matrix.length; i++) {
+      wider[i] = new double[before + matrix[i].length + after];
+      System.arraycopy(matrix[i], 0, wider[i], before, matrix[i].length);
+    }
+    return wider;
+  }
+
   public static double[][] identity(int size) {
     double[][] identity = new double[size][size];
     for (int i = 0; i < size; i++) {

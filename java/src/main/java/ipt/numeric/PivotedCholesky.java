@@ -1,5 +1,7 @@
 package ipt.numeric;
 
+import java.util.Arrays;
+
 /**
  * Solves consistent systems in a positive semidefinite matrix, leaving out the directions whose
  * pivot is below a threshold. EJML has no Cholesky factorisation that reveals rank.
@@ -53,13 +55,39 @@ public final class PivotedCholesky {
     return rank;
   }
 
+  /** Returns an entry of L, whose rows are in the matrix's own order. */
+  public double factor(int row, int step) {
+    return lower[row][step];
+  }
+
   /** Returns a solution that is zero in the directions left out. */
   public double[] solve(double[] rightSide) {
+    return backSubstitute(whiten(rightSide));
+  }
+
+  /** Returns a vector, as long as the rank, whose squared length is v' A^+ v. */
+  public double[] whiten(double[] vector) {
     double[] reduced = new double[rank];
     for (int i = 0; i < rank; i++) {
       double[] row = lower[order[i]];
-      reduced[i] = (rightSide[order[i]] - Vectors.dot(row, reduced, 0, i)) / row[i];
+      reduced[i] = (vector[order[i]] - Vectors.dot(row, reduced, 0, i)) / row[i];
     }
+    return reduced;
+  }
+
+  /** Returns a basis, not orthogonal, of the vectors that the matrix sends to zero. */
+  public double[][] nullSpace() {
+    double[][] basis = new double[order.length - rank][];
+    for (int i = 0; i < basis.length; i++) {
+      int leftOut = order[rank + i];
+      basis[i] = backSubstitute(Arrays.copyOf(lower[leftOut], rank));
+      basis[i][leftOut] = -1;
+    }
+    return basis;
+  }
+
+  /** Finishes a solution from the whitened right side, which it overwrites. */
+  public double[] backSubstitute(double[] reduced) {
     double[] solution = new double[order.length];
     for (int i = rank - 1; i >= 0; i--) {
       double[] row = lower[order[i]];

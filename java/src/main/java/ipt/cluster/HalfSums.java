@@ -1,0 +1,70 @@
+package ipt.cluster;
+
+import ipt.numeric.Vectors;
+import java.util.Arrays;
+
+/**
+ * Sums the units' arrays over each half of a split. The sums of every subset of a few neighbouring
+ * units are listed once, so that a draw adds one array for all of them.
+ */
+final class HalfSums {
+  private static final int MOST_BITS = 8;
+  private static final double MOST_ENTRIES = 1 << 19;
+
+  private final int bits;
+  private final int units;
+
+  /** The sums, by block of units and by the subset's bits. */
+  private final double[][][] subsets;
+
+  HalfSums(double[][] arrays) {
+    units = arrays.length;
+    int chosen = MOST_BITS;
+    while (chosen > 1
+        && (double) arrays[0].length * units * (1 << chosen) / chosen > MOST_ENTRIES) {
+      chosen--;
+    }
+    bits = chosen;
+    double[] nothing = new double[arrays[0].length];
+    subsets = new double[(units + bits - 1) / bits][][];
+    for (int block = 0; block < subsets.length; block++) {
+      double[][] sums = new double[1 << Math.min(bits, units - block * bits)][];
+      sums[0] = nothing;
+      for (int subset = 1; subset < sums.length; subset++) {
+        int rest = subset & (subset - 1);
+        sums[subset] = arrays[block * bits + Integer.numberOfTrailingZeros(subset)];
+        if (rest != 0) {
+          sums[subset] = sums[subset].clone();
+          Vectors.addScaled(sums[subset], 1, sums[rest]);
+        }
+      }
+      subsets[block] = sums;
+    }
+  }
+
+  int units() {
+    return units;
+  }
+
+  int length() {
+    return subsets[0][0].length;
+  }
+
+  /** Sets the sums over the units whose sign is kept, and over those whose sign is flipped. */
+  void sum(double[] signs, double[] kept, double[] flipped) {
+    Arrays.fill(kept, 0);
+    Arrays.fill(flipped, 0);
+    for (int block = 0; block < subsets.length; block++) {
+      int subset = 0;
+      for (int unit = Math.min(units, (block + 1) * bits) - 1; unit >= block * bits; unit--) {
+        subset = subset << 1 | (int) (Double.doubleToRawLongBits(signs[unit]) >>> 63);
+      }
+      double[] inside = subsets[block][subset];
+      double[] outside = subsets[block][subsets[block].length - 1 - subset];
+      for (int i = 0; i < kept.length; i++) {
+        flipped[i] += inside[i];
+        kept[i] += outside[i];
+      }
+    }
+  }
+}

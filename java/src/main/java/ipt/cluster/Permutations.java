@@ -1,0 +1,174 @@
+package ipt.cluster;
+
+import ipt.cluster.Projection.Partial;
+import ipt.group.Draws;
+import ipt.group.StratifiedDraws;
+import ipt.inference.Alternative;
+import ipt.numeric.Matrices;
+import ipt.numeric.Vectors;
+import ipt.runtime.Limits;
+import ipt.runtime.Text;
+import ipt.runtime.Work;
+import ipt.variance.ClusterSums;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The permutation test. A draw gives each cell the regressors and weight of another. With r the
+ * residual of a design's D on both designs' controls, and e that of y on all their columns, t is
+ * r'W(y - bD) over the norm of the cluster sums of w r e. The draw counts if the moved design's t
+ * is as extreme as the own design's.
+ */
+final class Permutations {
+  private static final int CHUNK = 32;
+
+  private final Frame frame;
+  private final Strata strata;
+  private final RowMatching matching;
+  private final MovedDesign.Shared shared;
+  private final ClusterSums clusters;
+
+  Permutations(Frame frame, Strata strata, RowMatching matching, Work work) {
+    this.frame = frame;
+    this.strata = strata;
+    this.matching = matching;
+    clusters = ClusterSums.of(matching.design(), frame.rows());
+    double width = 2.0 * frame.columns().length;
+    Limits.requireMemory(
+        Double.BYTES
+            * width
+            * (work.threads() + 1)
+            * (frame.rows() + 2.0 * clusters.size() + 4 * width),
+        "Permuting "
+            + Text.count(frame.rows(), "row")
+            + " of "
+            + Text.count(frame.regressors(), "column"));
+    shared = MovedDesign.Shared.of(frame, matching, work);
+  }
+
+  RowMatching matching() {
+    return matching;
+  }
+
+  /** Returns the tested directions of the own design, then those of the moved one. */
+  private double[][][] directions(List<Claim> claims) {
+    int count = frame.regressors();
+    return claims.stream()
+        .map(
+            claim ->
+                Stream.of(0, count)
+                    .map(before -> Matrices.padded(claim.directions(), before, count - before))
+                    .flatMap(Arrays::stream)
+                    .toArray(double[][]::new))
+        .toArray(double[][][]::new);
+  }
+
+  /**
+   * What a fixed set of permutations showed about a claim.
+   *
+   * @param idle the share that left its column as it was, or could not estimate it
+   * @param kept the share of its information that their rows held, on average
+   */
+  record Probe(double idle, double kept) {}
+
+  List<Probe> probe(List<Claim> claims, int merges, int most, long stream, Work work) {
+    StratifiedDraws group = strata.group(merges);
+    Draws probes = Draws.of(group.order(), most, stream).withIdentity();
+    double[][][] directions = directions(claims);
+    List<double[]> information =
+        claims.stream().map(frame::residuals).map(Frame::information).toList();
+    double[][] idle = new double[claims.size()][probes.count()];
+    double[][] kept = new double[claims.size()][probes.count()];
+    work.begin("Choosing a method", probes.count());
+    probes.forEach(
+        CHUNK / 4,
+        work,
+        () -> {
+          MovedDesign design = new MovedDesign(shared);
+          return (draw, choices) -> {
+            design.move(group.draw(choices));
+            Projection both = design.regress(false, work);
+            for (int c = 0; c < directions.length; c++) {
+              Claim claim = claims.get(c);
+              Partial partial = both.partial(directions[c]);
+              boolean isIdle =
+                  partial.trace(0, claim.columns()) < Projection.NO_INFORMATION
+                      || coincide(partial)
+                      || (claim.isInstrumented() && design.leaves(frame.termColumns(claim)[0]));
+              idle[c][draw] = isIdle ? 1 : 0;
+              kept[c][draw] = design.sumMatched(information.get(c));
+            }
+          };
+        });
+    return work.serial()
+        .map(
+            claims.size(),
+            c ->
+                new Probe(
+                    Vectors.sum(idle[c]) / probes.count(), Vectors.sum(kept[c]) / probes.count()));
+  }
+
+  /** Tells whether the two designs' residuals are the same columns. */
+  private static boolean coincide(Partial partial) {
+    double[][] information = partial.information();
+    int columns = information.length / 2;
+    double distance = partial.trace(0, 2 * columns);
+    for (int i = 0; i < columns; i++) {
+      distance -= 2 * information[i][columns + i];
+    }
+    return distance < 1e-12 * partial.trace(0, 2 * columns);
+  }
+
+  List<Verdicts.Tally> test(
+      List<Claim> claims,
+      int merges,
+      Alternative side,
+      boolean studentize,
+      int most,
+      long seed,
+      Work work) {
+    StratifiedDraws group = strata.group(merges);
+    Draws draws = Draws.of(group.order(), most, seed);
+    double[][][] directions = directions(claims);
+    List<Verdicts> verdicts = Verdicts.of(claims, draws);
+    work.begin("Permuting", draws.count());
+    draws.forEach(
+        CHUNK,
+        work,
+        () -> {
+          MovedDesign design = new MovedDesign(shared);
+          double[] residual = new double[frame.rows()];
+          return (draw, choices) -> {
+            design.move(group.draw(choices));
+            Projection first = design.regress(false, work);
+            double[][][] firstSums = studentize ? sums(design, first, residual) : null;
+            boolean twice = design.weightsMove();
+            Projection second = twice ? design.regress(true, work) : first;
+            double[][][] secondSums =
+                twice && studentize ? sums(design, second, residual) : firstSums;
+            for (int c = 0; c < directions.length; c++) {
+              Claim claim = claims.get(c);
+              Partial own = first.partial(directions[c]);
+              if (twice || !coincide(own)) {
+                Partial moved = twice ? second.partial(directions[c]) : own;
+                Ratio.of(claim, moved, claim.columns(), secondSums)
+                    .compare(
+                        Ratio.of(claim, own, 0, firstSums), claim, side, verdicts.get(c), draw);
+              }
+            }
+          };
+        });
+    return work.map(claims.size(), c -> verdicts.get(c).tally());
+  }
+
+  /** Returns, for each response, the cluster sums of each regressor times the residual. */
+  private double[][][] sums(MovedDesign design, Projection both, double[] residual) {
+    double[][][] sums = new double[frame.responses()][2 * frame.regressors()][];
+    for (int response = 0; response < sums.length; response++) {
+      Vectors.combine(residual, both.residual(response), design.columns(), 0, residual.length);
+      Arrays.setAll(sums[response], j -> clusters.of(design.columns()[j], residual));
+    }
+    return sums;
+  }
+}

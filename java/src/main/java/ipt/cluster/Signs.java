@@ -1,0 +1,148 @@
+package ipt.cluster;
+
+import ipt.cluster.Projection.Partial;
+import ipt.design.Factor;
+import ipt.group.Draws;
+import ipt.inference.Alternative;
+import ipt.inference.ConfidenceSet;
+import ipt.inference.Line;
+import ipt.numeric.CrossProducts;
+import ipt.numeric.Matrices;
+import ipt.numeric.PivotedCholesky;
+import ipt.runtime.Work;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+
+/**
+ * The sign test. A draw splits the units into halves A and B and fits the model in each. With
+ * scores T = D'M(y - bD), it counts if T_A T_B &lt;= 0, which puts the null between the halves'
+ * estimates, or if a half cannot estimate the term.
+ */
+final class Signs {
+  private static final int PROBES = 4096;
+  private static final int CHUNK = 256;
+
+  private final UnitProducts products;
+  private final HalfSums sums;
+
+  Signs(Frame frame, Factor units, HalfEffects effects, Work work) {
+    products = new UnitProducts(frame, units, effects, work);
+    sums = new HalfSums(products.packed());
+  }
+
+  /** Receives the regressions in the half whose signs are kept and in the other. */
+  private interface Split {
+    void visit(int draw, Projection kept, Projection flipped);
+  }
+
+  private void forEach(Draws draws, Work work, Split split) {
+    draws.forEach(
+        CHUNK,
+        work,
+        () -> {
+          double[] signs = new double[sums.units()];
+          double[] kept = new double[sums.length()];
+          double[] flipped = new double[sums.length()];
+          return (draw, choices) -> {
+            choices.flip(signs);
+            sums.sum(signs, kept, flipped);
+            split.visit(draw, products.regression(kept), products.regression(flipped));
+          };
+        });
+  }
+
+  private double[][][] directions(List<Claim> claims) {
+    return claims.stream()
+        .map(claim -> Matrices.padded(claim.directions(), products.dummies(), 0))
+        .toArray(double[][][]::new);
+  }
+
+  /** Returns, for each claim, the share of a fixed set of splits in which a half is blind. */
+  double[] blindShares(List<Claim> claims, long stream, Work work) {
+    Draws probes = Draws.ofSigns(sums.units(), PROBES, stream).withIdentity();
+    double[][][] directions = directions(claims);
+    AtomicIntegerArray blind = new AtomicIntegerArray(claims.size());
+    work.begin("Choosing a method", probes.count());
+    forEach(
+        probes,
+        work,
+        (draw, kept, flipped) -> {
+          for (int c = 0; c < directions.length; c++) {
+            if (cannotSee(kept, claims.get(c), directions[c])
+                || cannotSee(flipped, claims.get(c), directions[c])) {
+              blind.incrementAndGet(c);
+            }
+          }
+        });
+    double[] shares = new double[claims.size()];
+    Arrays.setAll(shares, c -> (double) blind.get(c) / probes.count());
+    return shares;
+  }
+
+  private static boolean cannotSee(Projection half, Claim claim, double[][] directions) {
+    Partial partial = half.partial(directions);
+    if (partial.isBlind() || !claim.isInstrumented()) {
+      return partial.isBlind();
+    }
+    double[] firstStage = Matrices.transpose(partial.withResponses())[1];
+    double explained =
+        Arrays.stream(
+                new PivotedCholesky(partial.information(), Projection.NO_INFORMATION)
+                    .whiten(firstStage))
+            .map(part -> part * part)
+            .sum();
+    return half.residualSquares(1) + explained < Projection.NO_INFORMATION;
+  }
+
+  List<Verdicts.Tally> test(List<Claim> claims, Alternative side, int most, long seed, Work work) {
+    Draws draws = Draws.ofSigns(sums.units(), most, seed);
+    double[][][] directions = directions(claims);
+    List<Verdicts> verdicts = Verdicts.of(claims, draws);
+    work.begin("Flipping signs", draws.count());
+    forEach(
+        draws,
+        work,
+        (draw, kept, flipped) -> {
+          for (int c = 0; c < directions.length; c++) {
+            Claim claim = claims.get(c);
+            Partial a = kept.partial(directions[c]);
+            Partial b = flipped.partial(directions[c]);
+            if (a.isBlind() || b.isBlind()) {
+              continue;
+            }
+            if (claim.isQuadratic()) {
+              putJoint(verdicts.get(c), draw, claim, a, b);
+            } else {
+              verdicts.get(c).put(draw, counts(claim.scores(a, 0)[0], claim.scores(b, 0)[0], side));
+            }
+          }
+        });
+    return work.map(claims.size(), c -> verdicts.get(c).tally());
+  }
+
+  private static ConfidenceSet counts(double[] kept, double[] flipped, Alternative side) {
+    Line b = new Line(flipped[0], flipped[1]);
+    if (side != Alternative.TWO_SIDED) {
+      return Line.ZERO.asExtremeAs(b, side, 0);
+    }
+    return kept[1] * flipped[1] > 0
+        ? ConfidenceSet.between(-kept[0] / kept[1], -flipped[0] / flipped[1])
+        : new Line(kept[0], kept[1]).opposes(b);
+  }
+
+  /** T_A' H^+ T_B is not positive where T_A - T_B is at least as long as T_A + T_B. */
+  private static void putJoint(Verdicts verdicts, int draw, Claim claim, Partial a, Partial b) {
+    double[][] sum = claim.scores(a, 0);
+    double[][] difference = claim.scores(a, 0);
+    double[][] flipped = claim.scores(b, 0);
+    CrossProducts.add(sum, 1, flipped);
+    CrossProducts.add(difference, -1, flipped);
+    CrossProducts.add(a.information(), 1, b.information());
+    PivotedCholesky information = new PivotedCholesky(a.information(), Projection.NO_INFORMATION);
+    verdicts.put(
+        draw,
+        Matrices.gram(Projection.whiten(information, difference), sum[0].length),
+        Matrices.gram(Projection.whiten(information, sum), sum[0].length));
+  }
+}
