@@ -1,18 +1,26 @@
 package ipt.placebo;
 
+import ipt.inference.Alternative;
+import ipt.inference.Interval;
+import ipt.inference.Level;
+import ipt.inference.Ranking;
+import ipt.inference.Sides;
+import ipt.inference.Standing;
 import ipt.numeric.Vectors;
 import ipt.runtime.Limits;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
 
 /**
- * The placebo statistics with the variance adjustment. With the gap u in units of S, the observed t
- * statistic is u and a choice's is (a + bu) / √(c + du + eu²), which may cross it several times.
+ * The placebo statistics with the variance adjustment. With u the estimate less the null, over S,
+ * the observed t statistic is u and a choice's is (a + bu) / √(c + du + eu²), which may cross it
+ * several times.
  */
-final class AdjustedPlacebos implements Placebos {
+final class AdjustedPlacebos implements Ranking {
   /** The search stops at this width, in the arc tangent of the gap. */
   private static final double PRECISION = 1e-14;
 
+  private final double estimate;
   private final double unit;
   private final double tolerance;
   private final Work work;
@@ -33,11 +41,13 @@ final class AdjustedPlacebos implements Placebos {
     this.work = work;
     treated = samples.treated().length;
     controls = samples.controls().length;
+    estimate = samples.difference();
+    int draws = choices.draws().count();
     unit = samples.stdError();
     tolerance = samples.tolerance() / unit;
-    Limits.requireMemory(48.0 * choices.count(), "Keeping " + Text.count(choices.count(), "draw"));
-    terms = new double[3 * choices.count()];
-    kept = new int[choices.count()];
+    Limits.requireMemory(48.0 * draws, "Keeping " + Text.count(draws, "draw"));
+    terms = new double[3 * draws];
+    kept = new int[draws];
     slopes = new double[treated];
     curvatures = new double[treated];
     for (int inside = 0; inside < treated; inside++) {
@@ -104,9 +114,9 @@ final class AdjustedPlacebos implements Placebos {
   }
 
   @Override
-  public Counts compare(double gap) {
+  public Standing standing(double nullValue) {
     // No choice's statistic is anywhere near this, and its square is still finite.
-    double u = Math.max(-1e100, Math.min(1e100, gap / unit));
+    double u = Math.max(-1e100, Math.min(1e100, (estimate - nullValue) / unit));
     double slack = slack(u);
     int above = 0;
     int below = 0;
@@ -115,11 +125,21 @@ final class AdjustedPlacebos implements Placebos {
       above += statistic > u + slack ? 1 : 0;
       below += statistic < u - slack ? 1 : 0;
     }
-    return new Counts(above, below);
+    return new Standing(above, below, kept.length + 1);
   }
 
   @Override
-  public double farthestGap(int direction, long most) {
+  public Interval bounds(Level level, Alternative side) {
+    long most = Sides.perTail(level, side).mostRejected(kept.length + 1L);
+    return Sides.interval(
+        side, () -> estimate - farthestGap(1, most), () -> estimate - farthestGap(-1, most));
+  }
+
+  /**
+   * Returns the largest estimate less null at which more than {@code most} statistics, the observed
+   * one included, are at least the observed one. With a direction of -1: smallest, and "at most".
+   */
+  private double farthestGap(int direction, long most) {
     long alwaysTied = 1L + kept.length - count;
     if (alwaysTied > most) {
       return direction * Double.POSITIVE_INFINITY;

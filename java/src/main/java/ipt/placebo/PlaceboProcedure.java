@@ -1,5 +1,6 @@
 package ipt.placebo;
 
+import ipt.inference.Arguments;
 import ipt.inference.PValueCurve;
 import ipt.inference.Procedure;
 import ipt.inference.Question;
@@ -8,59 +9,52 @@ import ipt.inference.TestResult;
 import ipt.regression.Model;
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
-import ipt.runtime.Limits;
+import ipt.runtime.Option;
 import ipt.runtime.Options;
+import ipt.runtime.Settings;
 import ipt.runtime.Work;
-import java.util.Set;
+import java.util.List;
 
 /** {@code placebo_test}. */
 public final class PlaceboProcedure implements Procedure {
+  private static final Option<String> TREATMENT = Option.text("treatment");
+  private static final Option<String> POST = Option.text("post");
+  private static final Option<String> PAIR = Option.text("pair");
+
   @Override
   public String name() {
     return "placebo";
   }
 
   @Override
-  public Set<String> arguments() {
-    return Set.of(
-        "alternative",
-        "treatment",
-        "post",
-        "family",
-        "method",
-        "pair",
-        "adjust",
-        "draws",
-        "seed",
-        "threads",
-        "progress");
+  public List<Option<?>> options() {
+    return List.of(
+        Arguments.ALTERNATIVE,
+        TREATMENT,
+        POST,
+        PAIR,
+        PlaceboTest.METHOD,
+        PlaceboTest.FAMILY,
+        PlaceboTest.ADJUST,
+        PlaceboTest.DRAWS,
+        Arguments.SEED,
+        Arguments.THREADS,
+        Arguments.PROGRESS);
   }
 
   @Override
   public TestResult run(Model model, Question question, Options options, Work work) {
-    String column =
-        options
-            .text("treatment")
-            .orElseThrow(
-                () ->
-                    new IptException(
-                        "placebo_test needs `treatment`, the name of the column that marks the treated clusters."));
-    PlaceboTest test =
-        PlaceboTest.withDefaults()
-            .with(options.choice("method", Method.class).orElse(Method.PLACEBO))
-            .with(options.choice("family", Family.class).orElse(Family.GAUSSIAN))
-            .withDraws(options.count("draws", 1, Limits.DRAWS).orElse(PlaceboTest.DEFAULT_DRAWS))
-            .withSeed(options.seed());
-    return options
-        .flag("adjust")
-        .map(test::withAdjust)
-        .orElse(test)
-        .test(
-            model,
-            new Treatment(
-                column, options.text("post").orElse(null), options.text("pair").orElse(null)),
-            question,
-            work);
+    if (!options.has(TREATMENT.name())) {
+      throw new IptException(
+          "placebo_test needs `treatment`, the name of the column that marks the treated clusters.");
+    }
+    Settings settings = Settings.read(options, options());
+    Treatment treatment =
+        new Treatment(
+            settings.get(TREATMENT),
+            settings.find(POST).orElse(null),
+            settings.find(PAIR).orElse(null));
+    return new PlaceboTest(settings).test(model, treatment, question, work);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package ipt.placebo;
 
 import ipt.inference.Alternative;
+import ipt.inference.Arguments;
 import ipt.inference.Question;
 import ipt.inference.Sides;
 import ipt.inference.StudentCurve;
@@ -13,7 +14,9 @@ import ipt.regression.Model;
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
 import ipt.runtime.Notes;
+import ipt.runtime.Option;
 import ipt.runtime.Rng;
+import ipt.runtime.Settings;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.List;
@@ -31,53 +34,53 @@ import java.util.stream.IntStream;
  * T is compared with its value for every choice of q1 clusters, times S / S_choice if adjusted.
  */
 public final class PlaceboTest {
-  static final int DEFAULT_DRAWS = 99_999;
+  static final Option<Method> METHOD = Option.choice("method", Method.PLACEBO);
+  static final Option<Family> FAMILY = Option.choice("family", Family.GAUSSIAN);
+  static final Option<Boolean> ADJUST = Option.flag("adjust");
+  static final Option<Integer> DRAWS = Option.draws().orElse(99_999);
 
+  private final Settings settings;
   private final Method method;
-  private final Family family;
   private final Optional<Boolean> adjust;
-  private final int draws;
-  private final long seed;
 
-  private PlaceboTest(
-      Method method, Family family, Optional<Boolean> adjust, int draws, long seed) {
-    this.method = method;
-    this.family = family;
-    this.adjust = adjust;
-    this.draws = draws;
-    this.seed = seed;
+  PlaceboTest(Settings settings) {
+    this.settings = settings;
+    method = settings.get(METHOD);
+    adjust = settings.find(ADJUST);
   }
 
   /**
    * Returns the placebo test on least squares, adjusted if the groups differ in size, from seed 0.
    */
   public static PlaceboTest withDefaults() {
-    return new PlaceboTest(Method.PLACEBO, Family.GAUSSIAN, Optional.empty(), DEFAULT_DRAWS, 0);
+    return new PlaceboTest(Settings.DEFAULTS);
   }
 
   public PlaceboTest with(Method value) {
-    return new PlaceboTest(value, family, adjust, draws, seed);
+    return new PlaceboTest(settings.with(METHOD, value));
   }
 
   public PlaceboTest with(Family value) {
-    return new PlaceboTest(method, value, adjust, draws, seed);
+    return new PlaceboTest(settings.with(FAMILY, value));
   }
 
   /** Turns the variance adjustment on or off, whatever the groups' sizes. */
   public PlaceboTest withAdjust(boolean value) {
-    return new PlaceboTest(method, family, Optional.of(value), draws, seed);
+    return new PlaceboTest(settings.with(ADJUST, value));
   }
 
   public PlaceboTest withDraws(int count) {
-    return new PlaceboTest(method, family, adjust, count, seed);
+    return new PlaceboTest(settings.with(DRAWS, count));
   }
 
   public PlaceboTest withSeed(long value) {
-    return new PlaceboTest(method, family, adjust, draws, value);
+    return new PlaceboTest(settings.with(Arguments.SEED, value));
   }
 
   /** Tests a model with one column of clusters, whose regressors are the controls. */
   public TestResult test(Model model, Treatment treatment, Question question, Work work) {
+    new PlaceboProcedure().checkModel(model);
+    Family family = settings.get(FAMILY);
     requireMethod("adjust", adjust.isPresent(), Method.PLACEBO);
     requireMethod("pair", treatment.pair() != null, Method.SIGN_CHANGE);
     Target target = new Target(0, treatment.column(), question.singleNull());
@@ -139,7 +142,7 @@ public final class PlaceboTest {
     if (treatment.pair() != null) {
       return clusters.partners(model.side().factor(treatment.pair()));
     }
-    int[] partners = clusters.randomPartners(Rng.stream(seed, 1));
+    int[] partners = clusters.randomPartners(Rng.stream(settings.seed(), 1));
     int[] treated = clusters.members(true);
     List<String> pairs =
         IntStream.range(0, treated.length)
@@ -228,7 +231,8 @@ public final class PlaceboTest {
   private TestResult randomize(
       TwoSamples samples, Kind kind, Target target, Question question, Notes notes, Work work) {
     RandomizationCurve curve =
-        new RandomizationCurve(samples, kind, draws, seed, question.alternative(), work);
+        new RandomizationCurve(
+            samples, kind, settings.get(DRAWS), settings.seed(), question.alternative(), work);
     TermResult row =
         TermResult.of(target, curve, question)
             .withEstimate(samples.difference())
@@ -238,7 +242,7 @@ public final class PlaceboTest {
                 curve.rejectProbability(target.nullValue(), question.level()));
     Subsets subsets = curve.subsets();
     boolean flips = kind == Kind.SIGN_CHANGE;
-    long tried = subsets.isEnumerated() ? subsets.count() + 1 : subsets.count();
+    int tried = subsets.draws().reported();
     return new TestResult(
             flips ? "Sign-change test" : "Placebo test (" + Text.option(kind) + ")",
             "placebo (" + Text.option(kind) + ")",
@@ -246,28 +250,28 @@ public final class PlaceboTest {
             List.of(row),
             notes)
         .withDraws(tried, curve.smallestPValue())
-        .withSeed(seed)
+        .withSeed(settings.seed())
         .withDetail(
             flips ? "Sign changes" : "Placebo choices",
-            subsets.isEnumerated() ? "all " + Text.count(tried) : Text.count(tried) + " at random")
+            subsets.draws().isEnumerated()
+                ? "all " + Text.count(tried)
+                : Text.count(tried) + " at random")
         .explainUnbounded(
             howToReach(question, subsets),
             "too many of the draws repeated the observed assignment. Raise `draws` to "
-                + Text.number(subsets.possible(), 9)
+                + Text.number(subsets.draws().order(), 9)
                 + " to try each once.");
   }
 
   private static String howToReach(Question question, Subsets subsets) {
     boolean twoSided = question.alternative() == Alternative.TWO_SIDED;
     long needed = Sides.perTail(question.level(), question.alternative()).leastTotal();
-    if (subsets.possible() >= needed) {
+    if (subsets.draws().order() >= needed) {
       return "Raise `draws` to at least " + Text.count(needed) + ".";
     }
     boolean flips = subsets.size() == Subsets.ANY_SIZE;
     int each = 1;
-    while ((flips ? new Subsets(each, Subsets.ANY_SIZE, 0, 0) : new Subsets(2 * each, each, 0, 0))
-            .possible()
-        < needed) {
+    while (Subsets.possible(flips ? each : 2 * each, flips ? Subsets.ANY_SIZE : each) < needed) {
       each++;
     }
     return "That takes "

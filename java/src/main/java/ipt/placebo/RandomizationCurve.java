@@ -4,8 +4,7 @@ import ipt.inference.Alternative;
 import ipt.inference.Interval;
 import ipt.inference.Level;
 import ipt.inference.PValueCurve;
-import ipt.inference.Sides;
-import ipt.inference.Standing;
+import ipt.inference.Ranking;
 import ipt.runtime.Bundle;
 import ipt.runtime.Work;
 
@@ -25,7 +24,7 @@ final class RandomizationCurve implements PValueCurve {
   private final Kind kind;
   private final Alternative side;
   private final Subsets subsets;
-  private final Placebos placebos;
+  private final Ranking placebos;
 
   RandomizationCurve(
       TwoSamples samples, Kind kind, int draws, long seed, Alternative side, Work work) {
@@ -36,14 +35,44 @@ final class RandomizationCurve implements PValueCurve {
     int size = ordered.treated().length;
     subsets =
         kind == Kind.SIGN_CHANGE
-            ? new Subsets(size, Subsets.ANY_SIZE, draws, seed)
-            : new Subsets(size + ordered.controls().length, size, draws, seed);
+            ? Subsets.of(size, Subsets.ANY_SIZE, draws, seed)
+            : Subsets.of(size + ordered.controls().length, size, draws, seed);
     placebos =
         switch (kind) {
-          case UNADJUSTED -> Crossings.ofChoices(ordered, subsets, work);
+          case UNADJUSTED -> subsets.crossings(ofChoice(ordered), ordered.tolerance(), work);
           case ADJUSTED -> new AdjustedPlacebos(ordered, subsets, work);
-          case SIGN_CHANGE -> Crossings.ofSignChanges(ordered, subsets, work);
+          case SIGN_CHANGE -> subsets.crossings(ofSignChange(ordered), ordered.tolerance(), work);
         };
+  }
+
+  /** A choice's gap to the estimate is the mean deviation that it takes in, less that it drops. */
+  private static Subsets.Crossing ofChoice(TwoSamples samples) {
+    double[] deviations = samples.deviations();
+    double estimate = samples.difference();
+    int treated = samples.treated().length;
+    return (members, length) -> {
+      double sum = 0;
+      int swapped = 0;
+      for (int place = 0; place < length; place++) {
+        sum += deviations[members[place]];
+        swapped += members[place] >= treated ? 1 : 0;
+      }
+      return swapped == 0 ? Double.NaN : estimate - sum / swapped;
+    };
+  }
+
+  /** A sign change crosses at the mean of the differences that it flips. */
+  private static Subsets.Crossing ofSignChange(TwoSamples matched) {
+    double[] deviations = matched.deviations();
+    double estimate = matched.difference();
+    int pairs = matched.treated().length;
+    return (members, length) -> {
+      double sum = 0;
+      for (int place = 0; place < length; place++) {
+        sum += deviations[pairs + members[place]] - deviations[members[place]];
+      }
+      return length == 0 ? Double.NaN : estimate - sum / length;
+    };
   }
 
   static boolean isSavedIn(Bundle saved) {
@@ -65,8 +94,8 @@ final class RandomizationCurve implements PValueCurve {
     return samples
         .save()
         .put("kind", kind.name())
-        .putInts("draws", subsets.draws())
-        .put("seed", Long.toString(subsets.seed()))
+        .putInts("draws", subsets.draws().most())
+        .put("seed", Long.toString(subsets.draws().seed()))
         .put("alternative", side.name());
   }
 
@@ -74,36 +103,22 @@ final class RandomizationCurve implements PValueCurve {
     return subsets;
   }
 
-  /** Counts the statistics, the observed one included. */
-  private int total() {
-    return subsets.count() + 1;
-  }
-
   double smallestPValue() {
-    return side.pValue(1.0 / total(), 1.0 / total());
-  }
-
-  private Standing standing(double nullValue) {
-    Placebos.Counts counts = placebos.compare(samples.difference() - nullValue);
-    return new Standing(counts.above(), counts.below(), total());
+    double share = 1.0 / subsets.draws().total();
+    return side.pValue(share, share);
   }
 
   @Override
   public double pValue(double... nullValue) {
-    return standing(nullValue[0]).pValue(side);
+    return placebos.standing(nullValue[0]).pValue(side);
   }
 
   double rejectProbability(double nullValue, Level level) {
-    return standing(nullValue).rejectProbability(level, side);
+    return placebos.standing(nullValue).rejectProbability(level, side);
   }
 
   @Override
   public Interval interval(Level level) {
-    long most = Sides.perTail(level, side).mostRejected(total());
-    double estimate = samples.difference();
-    return Sides.interval(
-        side,
-        () -> estimate - placebos.farthestGap(1, most),
-        () -> estimate - placebos.farthestGap(-1, most));
+    return placebos.bounds(level, side);
   }
 }

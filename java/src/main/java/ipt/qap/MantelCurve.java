@@ -91,7 +91,11 @@ record MantelCurve(
 
   @Override
   public Interval interval(Level level) {
-    Interval normal = new StudentCurve(correlation, stdError(), Tails.LIMIT, side).interval(level);
+    return cut(new StudentCurve(correlation, stdError(), Tails.LIMIT, side).interval(level));
+  }
+
+  /** Cuts an interval at -1 and 1. */
+  static Interval cut(Interval normal) {
     return new Interval(Math.max(-1, normal.low()), Math.min(1, normal.high()));
   }
 }

@@ -1,5 +1,6 @@
 package ipt.qap;
 
+import ipt.group.Draws;
 import ipt.numeric.Vectors;
 import ipt.runtime.Work;
 import java.util.List;
@@ -18,22 +19,16 @@ final class MantelDraws {
 
   /** Returns each draw's correlation, or that over its standard error. */
   static double[] of(
-      Network network,
-      double[] a,
-      double[] b,
-      boolean studentize,
-      Relabellings relabellings,
-      Work work) {
-    double[] statistics = new double[relabellings.count()];
-    work.begin("Permuting nodes", statistics.length);
+      Network network, double[] a, double[] b, boolean studentize, Draws draws, Work work) {
+    double[] statistics = new double[draws.count()];
     if (!studentize && network.isComplete()) {
       network.requireMemory(3, 0);
       List<double[][]> matrices = work.map(2, which -> network.matrix(which == 0 ? a : b));
-      relabellings.forRanges(
+      draws.forRanges(
+          NodeProducts.CHUNK,
           work,
           (from, to) ->
-              correlate(
-                  matrices.get(0), matrices.get(1), relabellings, from, to, statistics, work));
+              correlate(matrices.get(0), matrices.get(1), draws, from, to, statistics, work));
       return statistics;
     }
     NodeProducts products =
@@ -42,12 +37,11 @@ final class MantelDraws {
             new double[][] {Vectors.filled(a.length, 1), a, b},
             new boolean[] {false, false, true},
             work);
-    relabellings.forEach(
+    products.forEach(
+        draws,
+        network.nodes(),
         work,
-        draw ->
-            statistics[draw] =
-                statistic(
-                    products.after(relabellings.get(draw), work), network.directed(), studentize));
+        (byNode, draw) -> statistics[draw] = statistic(byNode, network.directed(), studentize));
     return statistics;
   }
 
@@ -64,7 +58,7 @@ final class MantelDraws {
   private static void correlate(
       double[][] still,
       double[][] moving,
-      Relabellings relabellings,
+      Draws draws,
       int from,
       int to,
       double[] statistics,
@@ -73,7 +67,7 @@ final class MantelDraws {
     int[][] orders = new int[to - from][];
     int[][] inverses = new int[to - from][nodes];
     for (int draw = 0; draw < orders.length; draw++) {
-      orders[draw] = relabellings.get(from + draw);
+      orders[draw] = draws.choices(from + draw).permutation(nodes);
       for (int node = 0; node < nodes; node++) {
         inverses[draw][orders[draw][node]] = node;
       }

@@ -1,15 +1,17 @@
 package ipt.qap;
 
+import ipt.inference.Arguments;
 import ipt.inference.PValueCurve;
 import ipt.inference.Procedure;
 import ipt.inference.Question;
 import ipt.inference.TestResult;
 import ipt.regression.Model;
 import ipt.runtime.Bundle;
-import ipt.runtime.Limits;
+import ipt.runtime.Option;
 import ipt.runtime.Options;
+import ipt.runtime.Settings;
 import ipt.runtime.Work;
-import java.util.Set;
+import java.util.List;
 
 /** {@code mantel_test}. */
 public final class MantelProcedure implements Procedure {
@@ -19,18 +21,20 @@ public final class MantelProcedure implements Procedure {
   }
 
   @Override
-  public Set<String> arguments() {
-    return Set.of(
-        "alternative", "studentize", "correlation", "draws", "seed", "threads", "progress");
+  public List<Option<?>> options() {
+    return List.of(
+        Arguments.ALTERNATIVE,
+        QapTest.STUDENTIZE,
+        MantelTest.CORRELATION,
+        QapTest.DRAWS,
+        Arguments.SEED,
+        Arguments.THREADS,
+        Arguments.PROGRESS);
   }
 
   /** Returns the test that the arguments ask for, to run on matrices or on a model. */
   public static MantelTest configure(Options options) {
-    return MantelTest.withDefaults()
-        .with(options.choice("correlation", Correlation.class).orElse(Correlation.PEARSON))
-        .withStudentize(options.flag("studentize").orElse(true))
-        .withDraws(options.count("draws", 1, Limits.DRAWS).orElse(QapTest.DEFAULT_DRAWS))
-        .withSeed(options.seed());
+    return new MantelTest(Settings.read(options, new MantelProcedure().options()));
   }
 
   @Override
@@ -40,6 +44,8 @@ public final class MantelProcedure implements Procedure {
 
   @Override
   public PValueCurve restore(Bundle saved) {
-    return MantelCurve.restore(saved);
+    return saved.has("records")
+        ? new PartialCurve(QapCurve.restore(saved))
+        : MantelCurve.restore(saved);
   }
 }

@@ -1,8 +1,10 @@
 package ipt.qap;
 
+import ipt.group.Draws;
 import ipt.runtime.Limits;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
+import ipt.variance.ClusterSums;
 
 /**
  * The pairs that are present among some nodes, ordered by their first node and then their second.
@@ -28,6 +30,11 @@ record Network(int nodes, boolean directed, int[] from, int[] to) {
     return absentPairs() == 0;
   }
 
+  /** Returns the orders of the nodes to try. In each, (i, j) takes the pair of entries i and j. */
+  Draws orders(int most, long seed) {
+    return Draws.of(Draws.factorial(nodes), most, seed);
+  }
+
   /** Counts the rows of {@link #matrix}. */
   int matrixRows() {
     return directed ? 2 * nodes : nodes;
@@ -49,13 +56,7 @@ record Network(int nodes, boolean directed, int[] from, int[] to) {
 
   /** Sums the product of two columns over the pairs of each node. */
   double[] sumByNode(double[] left, double[] right) {
-    double[] sums = new double[nodes];
-    for (int pair = 0; pair < left.length; pair++) {
-      double product = left[pair] * right[pair];
-      sums[from[pair]] += product;
-      sums[to[pair]] += product;
-    }
-    return sums;
+    return ClusterSums.ofNodes(from, to, nodes).of(left, right);
   }
 
   /** Refuses a job that cannot hold this many matrices, and arrays of a number for each node. */

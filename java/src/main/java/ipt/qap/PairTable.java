@@ -53,6 +53,9 @@ public record PairTable(
         matrices.stream().map(matrix -> align(matrix, reference, matrices, labels, notes)).toList();
     boolean directed =
         work.map(matrices.size(), m -> isDirected(matrices.get(m), work)).contains(true);
+    if (directed) {
+      warnOfZeroTriangles(matrices, notes);
+    }
     int pairs = Math.toIntExact((long) nodes * (nodes - 1) / (directed ? 1 : 2));
     Limits.requireMemory(
         2.0 * Double.BYTES * pairs * (matrices.size() + 1),
@@ -151,6 +154,34 @@ public record PairTable(
     return differs && hasLower && hasUpper;
   }
 
+  /**
+   * Distances are often stored with zeros in the other triangle, but so are ties without cycles.
+   */
+  private static void warnOfZeroTriangles(List<SquareMatrix> matrices, Notes notes) {
+    List<String> halved =
+        matrices.stream()
+            .filter(
+                matrix ->
+                    hasTies(matrix, true) != hasTies(matrix, false)
+                        && isDirected(matrix, new Work(1)))
+            .map(SquareMatrix::name)
+            .toList();
+    if (!halved.isEmpty()) {
+      notes.warn(
+          "One triangle of "
+              + Text.names(halved)
+              + " holds only zeros. They are read as the values of a directed network, which distorts a correlation of distances. If the matrix is meant to be symmetric, add its transpose to it, or make that triangle missing.");
+    }
+  }
+
+  private static boolean hasTies(SquareMatrix matrix, boolean lower) {
+    return IntStream.range(0, matrix.size())
+        .anyMatch(
+            i ->
+                IntStream.range(0, i)
+                    .anyMatch(j -> Math.abs(lower ? matrix.get(i, j) : matrix.get(j, i)) > 0));
+  }
+
   private double[] read(SquareMatrix matrix, int[] rowOfNode) {
     double[] column = new double[from.length];
     for (int pair = 0; pair < column.length; pair++) {
@@ -181,7 +212,8 @@ public record PairTable(
     if (ends.get(0).levels() < Network.LEAST_NODES) {
       throw new IptException(
           Text.names(names)
-              + " both have a value in only "
+              + (names.size() == 2 ? " both" : " all")
+              + " have a value in only "
               + Text.count(kept.length, "pair")
               + ", but the test needs pairs among at least "
               + Network.LEAST_NODES

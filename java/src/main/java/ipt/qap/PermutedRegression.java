@@ -1,5 +1,6 @@
 package ipt.qap;
 
+import ipt.group.Draws;
 import ipt.numeric.Matrices;
 import ipt.numeric.PivotedCholesky;
 import ipt.numeric.Vectors;
@@ -50,14 +51,17 @@ final class PermutedRegression {
       double[] column =
           permute == Permute.COVARIATE
               ? centred(tested[term])
-              : residual(tested[term], controls, work);
+              : controls.residualOf(centred(tested[term]), work);
       lengths[term] = Vectors.norm(column);
       Vectors.scale(column, 1 / lengths[term]);
       columns.add(column);
     }
     for (int response = 0; response < layout.responses(); response++) {
       double[] values = response == 0 ? outcome : tested[response - 1];
-      columns.add(permute == Permute.OUTCOME ? centred(values) : residual(values, controls, work));
+      columns.add(
+          permute == Permute.OUTCOME
+              ? centred(values)
+              : controls.residualOf(centred(values), work));
     }
     boolean[] moves = new boolean[columns.size()];
     if (permute.movesOutcome()) {
@@ -84,26 +88,11 @@ final class PermutedRegression {
     return centred;
   }
 
-  private static double[] residual(double[] values, Fit controls, Work work) {
-    double[] residual = centred(values);
-    controls.absorber().absorb(residual, work);
-    for (double[] direction : controls.basis()) {
-      Vectors.addScaled(residual, -Vectors.dot(residual, direction), direction);
-    }
-    return residual;
-  }
-
   /** Returns the records of all draws. One in which a tested covariate is collinear is NaN. */
-  double[] draw(Relabellings relabellings, Work work) {
-    double[] records = layout.allocate(relabellings.count());
-    relabellings.forEach(
-        work,
-        draw ->
-            solve(
-                products.after(relabellings.get(draw), work),
-                records,
-                draw * layout.width(),
-                work));
+  double[] draw(Draws draws, int nodes, Work work) {
+    double[] records = layout.allocate(draws.count());
+    products.forEach(
+        draws, nodes, work, (byNode, draw) -> solve(byNode, records, draw * layout.width(), work));
     return records;
   }
 

@@ -1,15 +1,17 @@
 package ipt.qap;
 
+import ipt.inference.Arguments;
 import ipt.inference.PValueCurve;
 import ipt.inference.Procedure;
 import ipt.inference.Question;
 import ipt.inference.TestResult;
 import ipt.regression.Model;
 import ipt.runtime.Bundle;
-import ipt.runtime.Limits;
+import ipt.runtime.Option;
 import ipt.runtime.Options;
+import ipt.runtime.Settings;
 import ipt.runtime.Work;
-import java.util.Set;
+import java.util.List;
 
 /** {@code qap_test}. */
 public final class QapProcedure implements Procedure {
@@ -19,28 +21,22 @@ public final class QapProcedure implements Procedure {
   }
 
   @Override
-  public Set<String> arguments() {
-    return Set.of(
-        "terms",
-        "alternative",
-        "permute",
-        "studentize",
-        "joint",
-        "draws",
-        "seed",
-        "threads",
-        "progress");
+  public List<Option<?>> options() {
+    return List.of(
+        Arguments.TERMS,
+        Arguments.ALTERNATIVE,
+        QapTest.PERMUTE,
+        QapTest.STUDENTIZE,
+        Arguments.JOINT,
+        QapTest.DRAWS,
+        Arguments.SEED,
+        Arguments.THREADS,
+        Arguments.PROGRESS);
   }
 
   @Override
   public TestResult run(Model model, Question question, Options options, Work work) {
-    return QapTest.withDefaults()
-        .with(options.choice("permute", Permute.class).orElse(Permute.COVARIATE))
-        .withStudentize(options.flag("studentize").orElse(true))
-        .withJoint(options.flag("joint").orElse(false))
-        .withDraws(options.count("draws", 1, Limits.DRAWS).orElse(QapTest.DEFAULT_DRAWS))
-        .withSeed(options.seed())
-        .test(model, question, work);
+    return new QapTest(Settings.read(options, options())).test(model, question, work);
   }
 
   @Override

@@ -1,6 +1,9 @@
 package ipt.qap;
 
+import ipt.group.Draws;
 import ipt.inference.Alternative;
+import ipt.inference.Arguments;
+import ipt.inference.PValueCurve;
 import ipt.inference.Question;
 import ipt.inference.Tails;
 import ipt.inference.Target;
@@ -8,10 +11,13 @@ import ipt.inference.TermResult;
 import ipt.inference.TestResult;
 import ipt.numeric.Vectors;
 import ipt.regression.Fit;
+import ipt.regression.FixedEffect;
 import ipt.regression.Model;
 import ipt.regression.Regressor;
 import ipt.runtime.IptException;
 import ipt.runtime.Notes;
+import ipt.runtime.Option;
+import ipt.runtime.Settings;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.ArrayList;
@@ -29,53 +35,54 @@ import java.util.stream.IntStream;
  * which in a complete undirected network is their equation 4.12.
  */
 public final class QapTest {
-  static final int DEFAULT_DRAWS = 999;
+  static final Option<Permute> PERMUTE = Option.choice("permute", Permute.COVARIATE);
+  static final Option<Boolean> STUDENTIZE = Option.flag("studentize").orElse(true);
+  static final Option<Integer> DRAWS = Option.draws().orElse(999);
 
+  private final Settings settings;
   private final Permute permute;
   private final boolean studentize;
   private final boolean joint;
-  private final int draws;
-  private final long seed;
 
-  private QapTest(Permute permute, boolean studentize, boolean joint, int draws, long seed) {
-    this.permute = permute;
-    this.studentize = studentize;
-    this.joint = joint;
-    this.draws = draws;
-    this.seed = seed;
+  QapTest(Settings settings) {
+    this.settings = settings;
+    permute = settings.get(PERMUTE);
+    studentize = settings.get(STUDENTIZE);
+    joint = settings.get(Arguments.JOINT);
   }
 
   /**
    * Returns the studentized test of each term that permutes its covariate 999 times, from seed 0.
    */
   public static QapTest withDefaults() {
-    return new QapTest(Permute.COVARIATE, true, false, DEFAULT_DRAWS, 0);
+    return new QapTest(Settings.DEFAULTS);
   }
 
   public QapTest with(Permute strategy) {
-    return new QapTest(strategy, studentize, joint, draws, seed);
+    return new QapTest(settings.with(PERMUTE, strategy));
   }
 
   /** Chooses between the studentized statistic and the coefficient itself. */
   public QapTest withStudentize(boolean value) {
-    return new QapTest(permute, value, joint, draws, seed);
+    return new QapTest(settings.with(STUDENTIZE, value));
   }
 
   /** Chooses one test of all the terms in place of one for each. */
   public QapTest withJoint(boolean value) {
-    return new QapTest(permute, studentize, value, draws, seed);
+    return new QapTest(settings.with(Arguments.JOINT, value));
   }
 
   public QapTest withDraws(int count) {
-    return new QapTest(permute, studentize, joint, count, seed);
+    return new QapTest(settings.with(DRAWS, count));
   }
 
   public QapTest withSeed(long value) {
-    return new QapTest(permute, studentize, joint, draws, value);
+    return new QapTest(settings.with(Arguments.SEED, value));
   }
 
   /** Tests a dyadic model that has one row for each pair. */
   public TestResult test(Model model, Question question, Work work) {
+    new QapProcedure().checkModel(model);
     Notes notes = new Notes();
     EdgeList edges = EdgeList.of(model, "qap_test", notes);
     check(model, question);
@@ -84,16 +91,13 @@ public final class QapTest {
     List<Target> targets = question.targets(edges.model(), fit, notes);
     fit.requireResiduals();
     network.noteAbsentPairs(notes);
-    Relabellings relabellings = new Relabellings(network.nodes(), draws, seed);
+    Draws draws = network.orders(settings.get(DRAWS), settings.seed());
     List<List<Target>> groups = joint ? List.of(targets) : targets.stream().map(List::of).toList();
-    work.begin("Permuting nodes", (long) groups.size() * relabellings.count());
+    work.begin("Permuting nodes", (long) groups.size() * draws.count());
     List<TermResult> rows = new ArrayList<>();
     for (List<Target> group : groups) {
-      rows.add(
-          row(
-              group,
-              curve(edges, fit, group, relabellings, question.alternative(), notes, work),
-              question));
+      QapCurve curve = curve(edges, fit, group, draws, question.alternative(), notes, work);
+      rows.add(row(group, curve, curve.estimates(), question));
     }
     if (!joint) {
       notes.add(
@@ -104,18 +108,20 @@ public final class QapTest {
     }
     String variant = Text.option(permute) + (studentize ? ", studentized" : "");
     boolean hasControls = fit.rank() > groups.get(0).size() + 1 || !model.fixedEffects().isEmpty();
-    return relabellings.describe(
+    return DrawnStatistics.describe(
         new TestResult("QAP test (" + variant + ")", "qap (" + variant + ")", question, rows, notes)
             .on(model)
             .withRowsUsed(network.pairs())
             .withVcov(
                 targets.stream().map(Target::name).toList(),
                 Estimates.of(fit, network, targets).covariance())
-            .withGuarantee(guarantee(edges, hasControls)));
+            .withGuarantee(guarantee(edges, hasControls)),
+        draws,
+        studentize);
   }
 
   private void check(Model model, Question question) {
-    if (!model.hasIntercept() && model.fixedEffects().isEmpty()) {
+    if (!model.hasIntercept() && !FixedEffect.spanConstant(model.fixedEffects())) {
       throw new IptException(
           "qap_test needs an intercept, because permuting the nodes keeps each matrix's mean. Take the `0 +` or `- 1` out of the formula.");
     }
@@ -129,11 +135,11 @@ public final class QapTest {
     }
   }
 
-  private QapCurve curve(
+  QapCurve curve(
       EdgeList edges,
       Fit fit,
       List<Target> group,
-      Relabellings relabellings,
+      Draws draws,
       Alternative side,
       Notes notes,
       Work work) {
@@ -152,7 +158,7 @@ public final class QapTest {
       }
       notes.warn(cause + ", so there is no standard error, interval or chi-squared p-value.");
     }
-    DrawLayout layout = DrawLayout.of(group.size(), studentize, relabellings.count());
+    DrawLayout layout = DrawLayout.of(group.size(), studentize, draws.count());
     // Anchoring at the estimate keeps nulls near it accurate however well the model fits.
     double[] anchor =
         layout.responses() > 1
@@ -183,26 +189,24 @@ public final class QapTest {
                 permute,
                 layout,
                 work)
-            .draw(relabellings, work);
+            .draw(draws, edges.network().nodes(), work);
     QapCurve curve = new QapCurve(estimates, anchor, layout, records, joint, side);
     DrawnStatistics.noteUndefined(curve.undefinedDraws(), names, notes);
     return curve;
   }
 
-  private TermResult row(List<Target> group, QapCurve curve, Question question) {
-    Estimates estimates = curve.estimates();
+  TermResult row(List<Target> group, PValueCurve curve, Estimates estimates, Question question) {
     TermResult row =
         joint
             ? TermResult.joint(group, curve, question)
             : TermResult.of(group.get(0), curve, question);
     double[] gaps = estimates.minus(row.nullValue());
     double root = estimates.studentized(row.nullValue());
-    row =
-        row.with(
-            "p.chisq",
-            group.size() == 1
-                ? Tails.pValue(root, Tails.LIMIT, question.alternative())
-                : Tails.aboveF(root * root / group.size(), group.size(), Tails.LIMIT));
+    double limit =
+        group.size() == 1
+            ? Tails.pValue(root, Tails.LIMIT, question.alternative())
+            : Tails.aboveF(root * root / group.size(), group.size(), Tails.LIMIT);
+    row = row.with("p.chisq", limit);
     if (joint) {
       return row.withStatistic(studentize ? root * root : Vectors.dot(gaps, gaps));
     }

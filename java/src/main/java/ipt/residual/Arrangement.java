@@ -53,11 +53,15 @@ record Arrangement(Model model, int shift, List<String> changes) {
     List<Regressor> columns = new ArrayList<>();
     for (FixedEffect effect : model.fixedEffects()) {
       Factor levels =
-          effect.isOrdinary()
+          effect.ends().size() == 1
               ? effect.ends().get(0)
               : Factor.unorderedPairs(effect.ends().get(0), effect.ends().get(1));
       if (cell.isNestedIn(levels.codes())) {
-        constant.add(effect.select(firstRows(cells)));
+        constant.add(
+            new FixedEffect(
+                effect.name(),
+                effect.select(firstRows(cells)).ends(),
+                effect.hasSlope() ? means(effect.slope(), rows) : null));
       } else {
         columns.addAll(meanDummies(effect, cells));
       }
@@ -92,7 +96,8 @@ record Arrangement(Model model, int shift, List<String> changes) {
     int[] cellOfRow = cells.cellOfRow();
     for (Factor end : effect.ends()) {
       for (int row = 0; row < cellOfRow.length; row++) {
-        shares[end.codes()[row]][cellOfRow[row]] += 1.0 / cells.rows().size(cellOfRow[row]);
+        shares[end.codes()[row]][cellOfRow[row]] +=
+            effect.value(row) / cells.rows().size(cellOfRow[row]);
       }
     }
     return Arrays.stream(shares).map(values -> Regressor.of(effect.name(), values)).toList();
@@ -115,13 +120,7 @@ record Arrangement(Model model, int shift, List<String> changes) {
 
   private static List<Regressor> regressors(Model model, UnaryOperator<double[]> change) {
     return model.regressors().stream()
-        .map(
-            column ->
-                new Regressor(
-                    column.name(),
-                    column.source(),
-                    change.apply(column.values()),
-                    column.isIntercept()))
+        .map(column -> column.withValues(change.apply(column.values())))
         .toList();
   }
 

@@ -1,8 +1,8 @@
 package ipt.residual;
 
-import ipt.design.Factor;
 import ipt.numeric.Buckets;
 import ipt.numeric.Vectors;
+import ipt.regression.FixedEffect;
 import ipt.runtime.Work;
 
 /**
@@ -27,12 +27,12 @@ final class Exactness {
             statistic ->
                 projectsOntoItself(statistic, basis, clusters, work)
                     && fitted.fit().absorber().effects().stream()
-                        .allMatch(effect -> sumsToZero(statistic, effect.ends().get(0), clusters)));
+                        .allMatch(effect -> sumsToZero(statistic, effect, clusters)));
   }
 
   /** Tells whether each cluster's part of w, projected on the regressors, is a multiple of w. */
   private static boolean projectsOntoItself(
-      Statistic statistic, double[][] basis, Buckets clusters, Work work) {
+      LinearEstimate statistic, double[][] basis, Buckets clusters, Work work) {
     double[] vector = statistic.vector();
     double limit = TOLERANCE * Math.sqrt(statistic.squaredLength());
     for (double[] column : basis) {
@@ -52,18 +52,21 @@ final class Exactness {
     return true;
   }
 
-  /** Tells whether w sums to zero in every level of a fixed effect within every cluster. */
-  private static boolean sumsToZero(Statistic statistic, Factor effect, Buckets clusters) {
+  /** Tells whether w is orthogonal to every dummy of a fixed effect within every cluster. */
+  private static boolean sumsToZero(
+      LinearEstimate statistic, FixedEffect effect, Buckets clusters) {
     double[] sums = new double[effect.levels()];
-    int[] levels = effect.codes();
+    int[] levels = effect.ends().get(0).codes();
     for (int cluster = 0; cluster < clusters.count(); cluster++) {
       int[] rows = clusters.get(cluster);
+      double squares = 0;
       for (int row : rows) {
-        sums[levels[row]] += statistic.vector()[row];
+        sums[levels[row]] += statistic.vector()[row] * effect.value(row);
+        squares += effect.value(row) * effect.value(row);
       }
       for (int row : rows) {
         if (Math.abs(sums[levels[row]])
-            > TOLERANCE * Math.sqrt(rows.length * statistic.squaredLength())) {
+            > TOLERANCE * Math.sqrt(squares * statistic.squaredLength())) {
           return false;
         }
         sums[levels[row]] = 0;

@@ -1,10 +1,12 @@
 package ipt.residual;
 
+import ipt.inference.Combination;
 import ipt.inference.Question;
 import ipt.inference.Target;
 import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import ipt.regression.Fit;
+import ipt.regression.FixedEffect;
 import ipt.regression.Model;
 import ipt.runtime.IptException;
 import ipt.runtime.Text;
@@ -20,9 +22,9 @@ import java.util.stream.IntStream;
  * @param hypotheses those asked for, less any collinear term that was not named
  * @param statistics the estimate of each, with w = X (X'X)^-1 a
  */
-record LeastSquares(Fit fit, List<Hypothesis> hypotheses, List<Statistic> statistics) {
+record LeastSquares(Fit fit, List<Combination> hypotheses, List<LinearEstimate> statistics) {
   /** Fits the arrangement of the user's model. {@code wayOut} names what can test a lost term. */
-  static LeastSquares of(Model model, Arrangement rows, Request request, String wayOut, Work work) {
+  static LeastSquares of(Model model, Arrangement rows, Inquiry inquiry, String wayOut, Work work) {
     Fit fit = Fit.of(rows.model(), work);
     if (fit.residualNorm() == 0 && rows.model().regressors().size() >= fit.rows()) {
       throw new IptException(
@@ -32,22 +34,24 @@ record LeastSquares(Fit fit, List<Hypothesis> hypotheses, List<Statistic> statis
               + Text.count(fit.rows(), "row")
               + ", so least squares leaves no residuals. Give `penalty` (a number, or \"cv\") for the ridge and lasso form.");
     }
+    boolean absorbsIntercept =
+        model.hasIntercept() && FixedEffect.spanConstant(rows.model().fixedEffects());
     int[] lost =
-        IntStream.range(Math.max(0, -rows.shift()), model.regressors().size())
+        IntStream.range(absorbsIntercept ? 1 : 0, model.regressors().size())
             .filter(column -> fit.position(column + rows.shift()) < 0)
             .toArray();
-    List<Hypothesis> hypotheses =
+    List<Combination> hypotheses =
         lost.length == 0
-            ? request.hypotheses()
-            : withoutLost(model, rows, fit, lost, request, wayOut, work);
+            ? inquiry.hypotheses()
+            : withoutLost(model, rows, fit, lost, inquiry, wayOut, work);
     fit.requireResiduals();
-    List<Statistic> statistics = new ArrayList<>();
-    for (Hypothesis hypothesis : hypotheses) {
+    List<LinearEstimate> statistics = new ArrayList<>();
+    for (Combination hypothesis : hypotheses) {
       work.check();
       double[] weights =
           hypothesis.spread(fit.rank(), column -> fit.position(column + rows.shift()));
       statistics.add(
-          Statistic.of(
+          LinearEstimate.of(
               Vectors.dot(weights, fit.coefficients()),
               fit.expand(Matrices.transposeTimes(fit.rInverse(), weights)),
               fit.residualNorm()));
@@ -56,12 +60,12 @@ record LeastSquares(Fit fit, List<Hypothesis> hypotheses, List<Statistic> statis
   }
 
   /** Tells the columns that the user's model cannot identify from those that the test removed. */
-  private static List<Hypothesis> withoutLost(
+  private static List<Combination> withoutLost(
       Model model,
       Arrangement rows,
       Fit fit,
       int[] lost,
-      Request request,
+      Inquiry inquiry,
       String wayOut,
       Work work) {
     Fit own = rows.changes().isEmpty() ? fit : Fit.of(model, work);
@@ -70,12 +74,12 @@ record LeastSquares(Fit fit, List<Hypothesis> hypotheses, List<Statistic> statis
     for (int column : lost) {
       String name = Text.name(model.name(column));
       if (own.position(column) < 0) {
-        if (request.isContrast() && request.uses(column)) {
+        if (inquiry.isContrast() && inquiry.uses(column)) {
           throw new IptException(
               name
                   + " is collinear with the rest of the model, so `contrast` cannot use it. Take it out, or change the model.");
         }
-      } else if (request.uses(column)) {
+      } else if (inquiry.uses(column)) {
         throw new IptException(
             name
                 + " has no variation of its own left"
@@ -84,7 +88,7 @@ record LeastSquares(Fit fit, List<Hypothesis> hypotheses, List<Statistic> statis
                 + wayOut
                 + " To test only the other terms, name them in `terms`.");
       } else if (fit.spanning(column + rows.shift()).length > 0) {
-        request
+        inquiry
             .notes()
             .warn(
                 name
@@ -96,16 +100,18 @@ record LeastSquares(Fit fit, List<Hypothesis> hypotheses, List<Statistic> statis
       }
     }
     if (!absorbed.isEmpty()) {
-      request
+      inquiry
           .notes()
           .add("Nothing is left of " + Text.names(absorbed) + cause + ", so the fit goes without.");
     }
-    Question question =
-        request.isContrast()
-            ? Question.about(model.name(request.hypotheses().get(0).columns()[0]))
-            : request.question();
-    List<Target> identified = question.targets(model, own, request.notes());
-    return request.hypotheses().stream()
+    if (inquiry.isContrast()) {
+      // Asking for one of its terms warns of the collinear columns.
+      Question.about(model.name(inquiry.hypotheses().get(0).columns()[0]))
+          .targets(model, own, inquiry.notes());
+      return inquiry.hypotheses();
+    }
+    List<Target> identified = inquiry.question().targets(model, own, inquiry.notes());
+    return inquiry.hypotheses().stream()
         .filter(
             hypothesis -> identified.stream().anyMatch(target -> hypothesis.uses(target.column())))
         .toList();

@@ -1,5 +1,6 @@
 package ipt.residual;
 
+import ipt.group.Draws.Choices;
 import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import ipt.regression.Fit;
@@ -35,7 +36,7 @@ final class Overfit {
     double[] moved = new double[fit.rows()];
     double lost = 0;
     for (int probe = 0; probe < PROBES; probe++) {
-      Statistic statistic = fitted.statistics().get(probe % fitted.statistics().size());
+      LinearEstimate statistic = fitted.statistics().get(probe % fitted.statistics().size());
       // A stream of its own keeps the warning the same for every seed.
       element.draw(Choices.random(new Rng(probe)));
       element.apply(statistic.vector(), moved);

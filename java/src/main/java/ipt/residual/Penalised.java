@@ -1,8 +1,10 @@
 package ipt.residual;
 
+import ipt.inference.Combination;
 import ipt.numeric.Vectors;
 import ipt.regression.EffectRank;
 import ipt.regression.Fit;
+import ipt.regression.FixedEffect;
 import ipt.regression.Model;
 import ipt.runtime.IptException;
 import ipt.runtime.Limits;
@@ -29,8 +31,8 @@ import java.util.stream.IntStream;
  * @param selected how many coefficients the lasso left other than zero
  */
 record Penalised(
-    List<Hypothesis> hypotheses,
-    List<Statistic> statistics,
+    List<Combination> hypotheses,
+    List<LinearEstimate> statistics,
     double[] residuals,
     double ridgePenalty,
     double lassoPenalty,
@@ -45,7 +47,7 @@ record Penalised(
 
   /** Fits at the given λ, or at a cross-validated one if it is empty. */
   static Penalised of(
-      Model model, Scheme scheme, Request request, OptionalDouble penalty, long seed, Work work) {
+      Model model, Scheme scheme, Inquiry inquiry, OptionalDouble penalty, long seed, Work work) {
     Model arranged = scheme.rows().model();
     int firstColumn = model.hasIntercept() ? 1 : 0;
     int unpenalised = firstColumn + scheme.rows().shift();
@@ -54,7 +56,7 @@ record Penalised(
         Fit.of(arranged.withRegressors(arranged.regressors().subList(0, unpenalised)), work);
     controls.requireResiduals();
     double[] outcome = controls.residuals();
-    boolean centred = unpenalised > 0 || !arranged.fixedEffects().isEmpty();
+    boolean centred = unpenalised > 0 || FixedEffect.spanConstant(arranged.fixedEffects());
 
     List<double[]> varying = new ArrayList<>();
     int[] positions = new int[model.regressors().size()];
@@ -70,7 +72,7 @@ record Penalised(
         varying.add(left);
       }
     }
-    List<Hypothesis> hypotheses = withoutConstants(model, positions, request);
+    List<Combination> hypotheses = withoutConstants(model, positions, inquiry);
     double[][] columns = varying.toArray(double[][]::new);
 
     Ridge ridge = new Ridge(columns, work);
@@ -87,19 +89,19 @@ record Penalised(
             centred,
             Rng.stream(seed, FOLD_STREAM));
     double[] residuals = lasso.residuals();
-    List<Statistic> statistics =
+    List<LinearEstimate> statistics =
         work.map(
             hypotheses.size(),
             h -> {
               double[] weights =
                   hypotheses.get(h).spread(columns.length, column -> positions[column]);
               double[] vector = ridge.vector(weights, lambda);
-              return Statistic.of(
+              return LinearEstimate.of(
                   Vectors.dot(weights, lasso.coefficients()) + Vectors.dot(vector, residuals),
                   vector,
                   Vectors.norm(residuals));
             });
-    warnOfShrinkage(hypotheses, statistics, columns, positions, request.notes());
+    warnOfShrinkage(hypotheses, statistics, columns, positions, inquiry.notes());
     return new Penalised(
         hypotheses,
         statistics,
@@ -113,8 +115,8 @@ record Penalised(
    * The step w'r undoes the share w'Xa / a'a of the lasso's error in a'β; no draw sees the rest.
    */
   private static void warnOfShrinkage(
-      List<Hypothesis> hypotheses,
-      List<Statistic> statistics,
+      List<Combination> hypotheses,
+      List<LinearEstimate> statistics,
       double[][] columns,
       int[] positions,
       Notes notes) {
@@ -164,18 +166,15 @@ record Penalised(
     double mean = centred ? Vectors.sum(values) / values.length : 0;
     double[] left = Arrays.stream(values).map(value -> value - mean).toArray();
     double floor = Math.max(NOTHING_LEFT * Vectors.norm(left), 2e-15 * Vectors.norm(values));
-    controls.absorber().absorb(left, work);
-    for (double[] direction : controls.basis()) {
-      Vectors.addScaled(left, -Vectors.dot(left, direction), direction);
-    }
+    left = controls.residualOf(left, work);
     return Vectors.norm(left) > floor ? left : null;
   }
 
-  private static List<Hypothesis> withoutConstants(Model model, int[] positions, Request request) {
+  private static List<Combination> withoutConstants(Model model, int[] positions, Inquiry inquiry) {
     int[] constant =
         IntStream.range(0, positions.length).filter(column -> positions[column] < 0).toArray();
-    List<Hypothesis> kept =
-        request.hypotheses().stream()
+    List<Combination> kept =
+        inquiry.hypotheses().stream()
             .filter(hypothesis -> Arrays.stream(constant).noneMatch(hypothesis::uses))
             .toList();
     if (constant.length > 0) {
@@ -184,12 +183,13 @@ record Penalised(
               + Text.names(Arrays.stream(constant).mapToObj(model::name).toList())
               + " beside the intercept and the fixed effects, any that permuting adds included";
       if (kept.isEmpty()
-          || (kept.size() < request.hypotheses().size() && !request.question().terms().isEmpty())) {
+          || (kept.size() < inquiry.hypotheses().size()
+              && (inquiry.isContrast() || !inquiry.question().terms().isEmpty()))) {
         throw new IptException(
             cause
                 + ". Test other terms, change the model, or use invariance = \"sign\", which adds no effects.");
       }
-      request.notes().warn(cause + ", so the fit goes without.");
+      inquiry.notes().warn(cause + ", so the fit goes without.");
     }
     return kept;
   }

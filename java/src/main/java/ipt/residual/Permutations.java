@@ -1,6 +1,8 @@
 package ipt.residual;
 
 import ipt.design.Cells;
+import ipt.group.Draws;
+import ipt.group.Draws.Choices;
 import java.util.Arrays;
 
 /** A group of permutations of rows that stand in the order of their cells. */
@@ -11,14 +13,6 @@ interface Permutations {
   /** Sets each entry to the row whose residual moves there. */
   void draw(Choices choices, int[] source);
 
-  static double factorial(int count) {
-    double product = 1;
-    for (int factor = 2; factor <= count && Double.isFinite(product); factor++) {
-      product *= factor;
-    }
-    return product;
-  }
-
   /**
    * A permutation of each dimension of a full array, the same in every period.
    *
@@ -27,7 +21,7 @@ interface Permutations {
   record OfDimensions(int[] sizes) implements Permutations {
     @Override
     public double order() {
-      return Arrays.stream(sizes).mapToDouble(Permutations::factorial).reduce(1, (a, b) -> a * b);
+      return Arrays.stream(sizes).mapToDouble(Draws::factorial).reduce(1, (a, b) -> a * b);
     }
 
     @Override
@@ -35,7 +29,7 @@ interface Permutations {
       source[0] = 0;
       int filled = 1;
       for (int size : sizes) {
-        int[] clusters = choices.permutation(size);
+        int[] clusters = choices.insertedPermutation(size);
         for (int outer = filled - 1; outer >= 0; outer--) {
           int base = source[outer] * size;
           for (int inner = 0; inner < size; inner++) {
@@ -74,12 +68,12 @@ interface Permutations {
 
     @Override
     public double order() {
-      return factorial(rowOfPair.length);
+      return Draws.factorial(rowOfPair.length);
     }
 
     @Override
     public void draw(Choices choices, int[] source) {
-      int[] nodes = choices.permutation(rowOfPair.length);
+      int[] nodes = choices.insertedPermutation(rowOfPair.length);
       for (int row = 0; row < from.length; row++) {
         source[row] = rowOfPair[nodes[from[row]]][nodes[to[row]]];
       }

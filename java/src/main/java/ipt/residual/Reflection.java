@@ -2,6 +2,8 @@ package ipt.residual;
 
 import ipt.design.Design;
 import ipt.design.Factor;
+import ipt.group.Draws;
+import ipt.inference.Combination;
 import ipt.inference.Question;
 import ipt.inference.TermResult;
 import ipt.inference.TestResult;
@@ -30,7 +32,7 @@ final class Reflection {
   private Reflection() {}
 
   static TestResult test(
-      Model model, Request request, String orderBy, int segments, Draws draws, Work work) {
+      Model model, Inquiry inquiry, String orderBy, int segments, Draws draws, Work work) {
     if (model.design().kind() != Design.Kind.NONE) {
       throw new IptException(
           "invariance = \"reflect\" is for one time series and takes no design. For a panel, use invariance = \"sign\" with the units as clusters.");
@@ -47,38 +49,38 @@ final class Reflection {
               + ". Lower `segments`.");
     }
     LeastSquares fitted =
-        LeastSquares.of(model, Arrangement.inOrder(model, order), request, "", work);
+        LeastSquares.of(model, Arrangement.inOrder(model, order), inquiry, "", work);
     double[] residuals = fitted.fit().residuals();
-    Question question = request.question();
+    Question question = inquiry.question();
     List<TermResult> rows = new ArrayList<>();
     List<String> inconclusive = new ArrayList<>();
     work.begin("Reflecting residuals", fitted.hypotheses().size());
     for (int h = 0; h < fitted.hypotheses().size(); h++) {
-      Hypothesis hypothesis = fitted.hypotheses().get(h);
-      Statistic unscaled = fitted.statistics().get(h);
+      Combination hypothesis = fitted.hypotheses().get(h);
+      LinearEstimate unscaled = fitted.statistics().get(h);
       // The scale is found as a restored curve will find it, so that the two agree to the last bit.
-      Statistic statistic =
-          Statistic.of(unscaled.estimate(), unscaled.vector(), Vectors.norm(residuals));
+      LinearEstimate statistic =
+          LinearEstimate.of(unscaled.estimate(), unscaled.vector(), Vectors.norm(residuals));
       ReflectionCurve curve =
           new ReflectionCurve(statistic, residuals, segments, draws, question.alternative(), work);
       int[] cuts = curve.cuts(hypothesis.nullValue());
       boolean conclusive = ReflectionCurve.isConclusive(cuts);
       rows.add(
-          hypothesis
-              .row(statistic, curve, curve.signTest(cuts), question)
+          inquiry
+              .row(hypothesis, statistic, curve, curve.signTest(cuts))
               .with("conclusive", conclusive));
       if (!conclusive) {
         inconclusive.add(hypothesis.name());
       }
       work.advance(1);
     }
-    warn(inconclusive, residuals, request.notes());
+    warn(inconclusive, residuals, inquiry.notes());
     return new TestResult(
             "Residual randomization test (reflect)",
             "residual (reflect)",
             question,
             rows,
-            request.notes())
+            inquiry.notes())
         .on(model)
         .withDetail(
             "Transformations",
@@ -90,12 +92,12 @@ final class Reflection {
             "Heuristic: nothing is proved; it asks that the errors, in the order of "
                 + Text.name(orderBy)
                 + ", be a first-order autoregression with independent shocks that are symmetric about zero.")
-        .withDraws(draws.count(), request.smallestPValue(draws.total()))
+        .withDraws(draws.count(), inquiry.smallestPValue(draws.total()))
         .explainUnbounded(
             "It needs `segments` of at least "
-                + Math.max(1, request.leastSigns() - 2)
+                + Math.max(1, inquiry.leastSigns() - 2)
                 + " and `draws` of at least "
-                + Text.count(request.leastTotal())
+                + Text.count(inquiry.leastTotal())
                 + ".",
             "too few pieces of the series bear on it. Raise `segments`.");
   }

@@ -1,5 +1,6 @@
 package ipt.residual;
 
+import ipt.group.Draws;
 import ipt.inference.Alternative;
 import ipt.inference.Interval;
 import ipt.inference.Inversion;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
 final class ReflectionCurve implements PValueCurve {
   static final String KIND = "reflection";
 
-  private final Statistic statistic;
+  private final LinearEstimate statistic;
   private final double[] residuals;
   private final int segments;
   private final Draws draws;
@@ -30,7 +31,7 @@ final class ReflectionCurve implements PValueCurve {
 
   /** Takes w and the unrestricted residuals in time order. */
   ReflectionCurve(
-      Statistic statistic,
+      LinearEstimate statistic,
       double[] residuals,
       int segments,
       Draws draws,
@@ -53,14 +54,17 @@ final class ReflectionCurve implements PValueCurve {
 
   static ReflectionCurve restore(Bundle saved) {
     return new ReflectionCurve(
-        Statistic.of(
+        LinearEstimate.of(
             saved.number("estimate"),
             saved.doubles("vector"),
             Vectors.norm(saved.doubles("residuals"))),
         saved.doubles("residuals"),
         saved.integer("segments"),
         new Draws(
-            saved.integer("draws"), saved.flag("enumerated"), Long.parseLong(saved.text("seed"))),
+            saved.flag("enumerated") ? saved.integer("draws") : Double.POSITIVE_INFINITY,
+            saved.integer("draws"),
+            Long.parseLong(saved.text("seed")),
+            true),
         Alternative.valueOf(saved.text("alternative")),
         new Work(1));
   }
@@ -74,7 +78,7 @@ final class ReflectionCurve implements PValueCurve {
         .put("residuals", residuals)
         .putInts("segments", segments)
         .putInts("draws", draws.count())
-        .putFlags("enumerated", draws.enumerated())
+        .putFlags("enumerated", draws.isEnumerated())
         .put("seed", Long.toString(draws.seed()))
         .put("alternative", alternative.name());
   }
@@ -116,7 +120,7 @@ final class ReflectionCurve implements PValueCurve {
       squareSums[0][piece] = squareTotals[to] - squareTotals[from];
       from = to;
     }
-    Draws.Products products = draws.signedSums(crossSums, squareSums, work);
+    DrawProducts products = DrawProducts.ofSigns(draws, crossSums, squareSums, work);
     return CrossingCurve.ofLeastSquares(
         statistic, products.onResiduals()[0], products.onItself()[0], draws, alternative);
   }

@@ -1,5 +1,6 @@
 package ipt.residual;
 
+import ipt.inference.Arguments;
 import ipt.inference.PValueCurve;
 import ipt.inference.Procedure;
 import ipt.inference.Question;
@@ -7,11 +8,11 @@ import ipt.inference.TestResult;
 import ipt.regression.Model;
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
-import ipt.runtime.Limits;
+import ipt.runtime.Option;
 import ipt.runtime.Options;
-import ipt.runtime.Text;
+import ipt.runtime.Settings;
 import ipt.runtime.Work;
-import java.util.Set;
+import java.util.List;
 
 /** {@code residual_test}: reads the user's arguments into a {@link ResidualTest}. */
 public final class ResidualProcedure implements Procedure {
@@ -21,52 +22,30 @@ public final class ResidualProcedure implements Procedure {
   }
 
   @Override
-  public Set<String> arguments() {
-    return Set.of(
-        "terms",
-        "alternative",
-        "invariance",
-        "draws",
-        "contrast",
-        "order_by",
-        "segments",
-        "penalty",
-        "seed",
-        "threads",
-        "progress");
+  public List<Option<?>> options() {
+    return List.of(
+        Arguments.TERMS,
+        Arguments.ALTERNATIVE,
+        ResidualTest.INVARIANCE,
+        ResidualTest.DRAWS,
+        Arguments.CONTRAST,
+        ResidualTest.ORDER_BY,
+        ResidualTest.SEGMENTS,
+        ResidualTest.PENALTY,
+        Arguments.SEED,
+        Arguments.THREADS,
+        Arguments.PROGRESS);
+  }
+
+  /** The test needs only X (X'X)^-1 a, and a rewritten model would change what is penalised. */
+  @Override
+  public boolean readsContrast() {
+    return true;
   }
 
   @Override
   public TestResult run(Model model, Question question, Options options, Work work) {
-    ResidualTest test =
-        ResidualTest.withDefaults()
-            .with(options.choice("invariance", Invariance.class).orElse(Invariance.PERMUTE))
-            .withDraws(options.count("draws", 1, Limits.DRAWS).orElse(ResidualTest.DEFAULT_DRAWS))
-            .withSegments(
-                options
-                    .count("segments", 1, ResidualTest.MOST_SEGMENTS)
-                    .orElse(ResidualTest.DEFAULT_SEGMENTS))
-            .withSeed(options.seed());
-    test = options.namedNumbers("contrast").map(test::withContrast).orElse(test);
-    test = options.text("order_by").map(test::withOrderBy).orElse(test);
-    return withPenalty(test, options).test(model, question, work);
-  }
-
-  private static ResidualTest withPenalty(ResidualTest test, Options options) {
-    if (!options.has("penalty")) {
-      return test;
-    }
-    if (options.is("penalty", "cv")) {
-      return test.withCrossValidatedPenalty();
-    }
-    if (options.bundle().get("penalty") instanceof double[] values
-        && values.length == 1
-        && values[0] > 0
-        && values[0] <= Limits.MAGNITUDE) {
-      return test.withPenalty(values[0]);
-    }
-    throw options.invalid(
-        "penalty", "one positive number up to " + Text.number(Limits.MAGNITUDE) + ", or \"cv\"");
+    return new ResidualTest(Settings.read(options, options())).test(model, question, work);
   }
 
   @Override

@@ -1,20 +1,27 @@
 package ipt.residual;
 
+import ipt.group.Draws;
+import ipt.inference.Arguments;
+import ipt.inference.Combination;
 import ipt.inference.Level;
 import ipt.inference.Question;
 import ipt.inference.TermResult;
 import ipt.inference.TestResult;
 import ipt.regression.Model;
 import ipt.runtime.IptException;
+import ipt.runtime.Limits;
 import ipt.runtime.Notes;
+import ipt.runtime.Option;
+import ipt.runtime.Options;
+import ipt.runtime.Settings;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
 
 /**
@@ -25,103 +32,112 @@ import java.util.function.IntFunction;
  * <p>Instances are immutable: {@code ResidualTest.withDefaults().with(Invariance.SIGN).test(...)}.
  */
 public final class ResidualTest {
-  static final int DEFAULT_DRAWS = 1999;
-  static final int DEFAULT_SEGMENTS = 6;
-  static final int MOST_SEGMENTS = 1000;
+  private static final int DEFAULT_SEGMENTS = 6;
+  private static final int MOST_SEGMENTS = 1000;
 
-  /** Set only between a copy's making and its return. */
-  private Invariance invariance = Invariance.PERMUTE;
+  static final Option<Invariance> INVARIANCE = Option.choice("invariance", Invariance.PERMUTE);
+  static final Option<Integer> DRAWS = Option.draws().orElse(1999);
+  static final Option<String> ORDER_BY = Option.text("order_by");
+  static final Option<Integer> SEGMENTS =
+      Option.count("segments", 1, MOST_SEGMENTS).orElse(DEFAULT_SEGMENTS);
 
-  private int draws = DEFAULT_DRAWS;
-  private long seed;
-  private Map<String, Double> contrast;
-  private String orderBy;
-  private int segments = DEFAULT_SEGMENTS;
-  private boolean penalised;
-  private OptionalDouble penalty = OptionalDouble.empty();
+  /** λ, which is empty where cross-validation chooses it. */
+  static final Option<OptionalDouble> PENALTY = Option.of("penalty", ResidualTest::readPenalty);
 
-  private ResidualTest() {}
+  private final Settings settings;
+  private final Invariance invariance;
+
+  ResidualTest(Settings settings) {
+    this.settings = settings;
+    invariance = settings.get(INVARIANCE);
+  }
+
+  private static Optional<OptionalDouble> readPenalty(Options given, String name) {
+    if (!given.has(name)) {
+      return Optional.empty();
+    }
+    if (given.is(name, "cv")) {
+      return Optional.of(OptionalDouble.empty());
+    }
+    if (given.bundle().get(name) instanceof double[] values
+        && values.length == 1
+        && values[0] > 0
+        && values[0] <= Limits.MAGNITUDE) {
+      return Optional.of(OptionalDouble.of(values[0]));
+    }
+    throw given.invalid(
+        name, "one positive number up to " + Text.number(Limits.MAGNITUDE) + ", or \"cv\"");
+  }
 
   /** Returns the test with permutations, 1,999 draws and the seed 0. */
   public static ResidualTest withDefaults() {
-    return new ResidualTest();
-  }
-
-  private ResidualTest copy(Consumer<ResidualTest> change) {
-    ResidualTest copy = new ResidualTest();
-    copy.invariance = invariance;
-    copy.draws = draws;
-    copy.seed = seed;
-    copy.contrast = contrast;
-    copy.orderBy = orderBy;
-    copy.segments = segments;
-    copy.penalised = penalised;
-    copy.penalty = penalty;
-    change.accept(copy);
-    return copy;
+    return new ResidualTest(Settings.DEFAULTS);
   }
 
   public ResidualTest with(Invariance value) {
-    return copy(test -> test.invariance = value);
+    return new ResidualTest(settings.with(INVARIANCE, value));
   }
 
   /** Sets the number of draws. A group with no more elements than that is enumerated. */
   public ResidualTest withDraws(int count) {
-    return copy(test -> test.draws = count);
+    return new ResidualTest(settings.with(DRAWS, count));
   }
 
   public ResidualTest withSeed(long value) {
-    return copy(test -> test.seed = value);
+    return new ResidualTest(settings.with(Arguments.SEED, value));
   }
 
   /** Tests one weighted sum of coefficients, given by name, in place of the question's terms. */
   public ResidualTest withContrast(Map<String, Double> weights) {
-    return copy(test -> test.contrast = new LinkedHashMap<>(weights));
+    return new ResidualTest(
+        settings.with(
+            Arguments.CONTRAST, Map.of(Combination.UNNAMED, new LinkedHashMap<>(weights))));
   }
 
   /** Names the side column that orders the series of the reflection test. */
   public ResidualTest withOrderBy(String column) {
-    return copy(test -> test.orderBy = column);
+    return new ResidualTest(settings.with(ORDER_BY, column));
   }
 
   /** Sets the number of pieces between the reflection test's first cut and its last. */
   public ResidualTest withSegments(int count) {
-    return copy(test -> test.segments = count);
+    return new ResidualTest(settings.with(SEGMENTS, count));
   }
 
   /** Uses the ridge and lasso form, with this λ in X'X + λI. */
   public ResidualTest withPenalty(double lambda) {
-    return withCrossValidatedPenalty().copy(test -> test.penalty = OptionalDouble.of(lambda));
+    return new ResidualTest(settings.with(PENALTY, OptionalDouble.of(lambda)));
   }
 
   /** Uses the ridge and lasso form, with λ chosen by generalised cross-validation. */
   public ResidualTest withCrossValidatedPenalty() {
-    return copy(
-        test -> {
-          test.penalised = true;
-          test.penalty = OptionalDouble.empty();
-        });
+    return new ResidualTest(settings.with(PENALTY, OptionalDouble.empty()));
   }
 
   /** Runs the test on an unweighted model. */
   public TestResult test(Model model, Question question, Work work) {
-    checkOptions(model);
-    Request request =
-        new Request(
-            question, Hypothesis.asked(model, question, contrast), contrast != null, new Notes());
+    new ResidualProcedure().checkModel(model);
+    boolean penalised = settings.find(PENALTY).isPresent();
+    String orderBy = settings.find(ORDER_BY).orElse(null);
+    int segments = settings.get(SEGMENTS);
+    checkOptions(model, orderBy, segments, penalised);
+    Optional<List<Combination>> contrasts =
+        settings.find(Arguments.CONTRAST).map(given -> Combination.all(model, question, given));
+    Inquiry inquiry =
+        new Inquiry(
+            question,
+            contrasts.orElseGet(
+                () -> question.targets(model).stream().map(Combination::of).toList()),
+            contrasts.isPresent(),
+            new Notes());
     if (invariance == Invariance.REFLECT) {
       return Reflection.test(
-              model,
-              request,
-              orderBy,
-              segments,
-              Draws.of(Math.scalb(1.0, segments + 2), draws, seed),
-              work)
-          .withSeed(seed);
+              model, inquiry, orderBy, segments, draws(Math.scalb(1.0, segments + 2)), work)
+          .withSeed(settings.seed());
     }
-    Scheme scheme = Scheme.of(model, invariance, request.notes());
+    Scheme scheme = Scheme.of(model, invariance, inquiry.notes());
     String wayOut = scheme.allowsSigns() ? "Use invariance = \"sign\"." : "Use robust_test.";
-    if (model.hasIntercept() && request.uses(0)) {
+    if (model.hasIntercept() && inquiry.uses(0)) {
       if (penalised) {
         throw new IptException(
             "With `penalty` the intercept is removed first, so it cannot be tested. Test the other terms.");
@@ -132,27 +148,31 @@ public final class ResidualTest {
                 + wayOut);
       }
     }
-    Draws drawn = Draws.of(scheme.group().order(), draws, seed);
+    Draws drawn = draws(scheme.group().order());
     TestResult result =
         penalised
-            ? penalisedTest(model, scheme, request, drawn, work)
-            : leastSquaresTest(model, scheme, request, drawn, wayOut, work);
+            ? penalisedTest(model, scheme, inquiry, drawn, work)
+            : leastSquaresTest(model, scheme, inquiry, drawn, wayOut, work);
     return result
         .on(model.withDesign(scheme.design()))
-        .withSeed(seed)
+        .withSeed(settings.seed())
         .withDetail(
             "Transformations",
             scheme.action()
-                + (drawn.enumerated() ? " (all " + Text.count(drawn.count()) + ")" : ""))
+                + (drawn.isEnumerated() ? " (all " + Text.count(drawn.count()) + ")" : ""))
         .explainUnbounded(
-            howToReachLevel(scheme.group(), request),
+            howToReachLevel(scheme.group(), inquiry),
             "too many transformations leave its statistic unchanged, because few rows or clusters bear on it.");
   }
 
-  private void checkOptions(Model model) {
+  private Draws draws(double order) {
+    return Draws.of(order, settings.get(DRAWS), settings.seed()).withIdentity();
+  }
+
+  private void checkOptions(Model model, String orderBy, int segments, boolean penalised) {
     if (model.isWeighted()) {
       throw new IptException(
-          "residual_test takes no weights. Use invariant_test, robust_test or wild_test.");
+          "residual_test takes no weights. Use cluster_test, invariant_test, robust_test or wild_test.");
     }
     if (invariance != Invariance.REFLECT) {
       if (orderBy != null || segments != DEFAULT_SEGMENTS) {
@@ -170,10 +190,11 @@ public final class ResidualTest {
   }
 
   private TestResult leastSquaresTest(
-      Model model, Scheme scheme, Request request, Draws drawn, String wayOut, Work work) {
-    LeastSquares fitted = LeastSquares.of(model, scheme.rows(), request, wayOut, work);
-    Draws.Products products =
-        drawn.products(scheme.group(), fitted.statistics(), fitted.fit().residuals(), true, work);
+      Model model, Scheme scheme, Inquiry inquiry, Draws drawn, String wayOut, Work work) {
+    LeastSquares fitted = LeastSquares.of(model, scheme.rows(), inquiry, wayOut, work);
+    DrawProducts products =
+        DrawProducts.of(
+            drawn, scheme.group(), fitted.statistics(), fitted.fit().residuals(), true, work);
     List<TermResult> rows =
         rows(
             fitted.hypotheses(),
@@ -184,13 +205,13 @@ public final class ResidualTest {
                     products.onResiduals()[h],
                     products.onItself()[h],
                     drawn,
-                    request.question().alternative()),
-            request,
+                    inquiry.question().alternative()),
+            inquiry,
             work);
-    Overfit.check(fitted, scheme.group(), request.notes(), work);
+    Overfit.check(fitted, scheme.group(), inquiry.notes(), work);
     boolean exact = Exactness.holds(fitted, scheme.group(), work);
-    return start(exact ? ", exact" : "", rows, request)
-        .withDraws(drawn.count(), request.smallestPValue(drawn.total()))
+    return start(exact ? ", exact" : "", rows, inquiry)
+        .withDraws(drawn.count(), inquiry.smallestPValue(drawn.total()))
         .withGuarantee(
             exact
                 ? "Finite-sample: the sign test is exact in this balanced design, if the errors are "
@@ -204,10 +225,12 @@ public final class ResidualTest {
   }
 
   private TestResult penalisedTest(
-      Model model, Scheme scheme, Request request, Draws drawn, Work work) {
-    Penalised fitted = Penalised.of(model, scheme, request, penalty, seed, work);
-    Draws.Products products =
-        drawn.products(scheme.group(), fitted.statistics(), fitted.residuals(), false, work);
+      Model model, Scheme scheme, Inquiry inquiry, Draws drawn, Work work) {
+    Penalised fitted =
+        Penalised.of(model, scheme, inquiry, settings.get(PENALTY), settings.seed(), work);
+    DrawProducts products =
+        DrawProducts.of(
+            drawn, scheme.group(), fitted.statistics(), fitted.residuals(), false, work);
     List<TermResult> rows =
         rows(
             fitted.hypotheses(),
@@ -216,14 +239,14 @@ public final class ResidualTest {
                 CrossingCurve.ofFixedDraws(
                     fitted.statistics().get(h),
                     products.onResiduals()[h],
-                    request.question().alternative()),
-            request,
+                    inquiry.question().alternative()),
+            inquiry,
             work);
     rows.replaceAll(row -> row.with("p.bonferroni", Math.min(1, rows.size() * row.pValue())));
-    double smallest = request.smallestPValue(drawn.count() + 1);
-    Level level = request.question().level();
+    double smallest = inquiry.smallestPValue(drawn.count() + 1);
+    Level level = inquiry.question().level();
     if (level.rejects(smallest) && !level.rejects(rows.size() * smallest)) {
-      request
+      inquiry
           .notes()
           .add(
               "With "
@@ -231,10 +254,10 @@ public final class ResidualTest {
                   + ", `p.bonferroni` cannot fall to "
                   + Text.number(level.alpha())
                   + " with fewer than "
-                  + Text.count(rows.size() * request.leastTotal() - 1)
+                  + Text.count(rows.size() * inquiry.leastTotal() - 1)
                   + " `draws`.");
     }
-    return start(", penalised", rows, request)
+    return start(", penalised", rows, inquiry)
         .withDraws(drawn.count(), smallest)
         .withDetail(
             "Penalties",
@@ -253,23 +276,23 @@ public final class ResidualTest {
   }
 
   private static List<TermResult> rows(
-      List<Hypothesis> hypotheses,
-      List<Statistic> statistics,
+      List<Combination> hypotheses,
+      List<LinearEstimate> statistics,
       IntFunction<CrossingCurve> curves,
-      Request request,
+      Inquiry inquiry,
       Work work) {
     List<TermResult> rows = new ArrayList<>();
     List<String> flat = new ArrayList<>();
     for (int h = 0; h < hypotheses.size(); h++) {
       work.check();
       CrossingCurve curve = curves.apply(h);
-      rows.add(hypotheses.get(h).row(statistics.get(h), curve, curve, request.question()));
+      rows.add(inquiry.row(hypotheses.get(h), statistics.get(h), curve, curve));
       if (curve.isFlat()) {
         flat.add(hypotheses.get(h).name());
       }
     }
     if (!flat.isEmpty()) {
-      request
+      inquiry
           .notes()
           .warn(
               "The transformed residuals say nothing about the error of "
@@ -279,24 +302,24 @@ public final class ResidualTest {
     return rows;
   }
 
-  private TestResult start(String form, List<TermResult> rows, Request request) {
+  private TestResult start(String form, List<TermResult> rows, Inquiry inquiry) {
     String variant = " (" + Text.option(invariance) + form + ")";
     return new TestResult(
         "Residual randomization test" + variant,
         "residual" + variant,
-        request.question(),
+        inquiry.question(),
         rows,
-        request.notes());
+        inquiry.notes());
   }
 
-  private static String howToReachLevel(Transformations group, Request request) {
-    if (group.order() >= request.leastTotal()) {
-      return "Raise `draws` to at least " + Text.count(request.leastTotal() - 1) + ".";
+  private static String howToReachLevel(Transformations group, Inquiry inquiry) {
+    if (group.order() >= inquiry.leastTotal()) {
+      return "Raise `draws` to at least " + Text.count(inquiry.leastTotal() - 1) + ".";
     }
     return (group.permutes()
             ? "It needs enough rows or clusters for "
-                + Text.count(request.leastTotal(), "transformation")
-            : "It needs at least " + Text.count(request.leastSigns(), "cluster"))
+                + Text.count(inquiry.leastTotal(), "transformation")
+            : "It needs at least " + Text.count(inquiry.leastSigns(), "cluster"))
         + "; `reject_probability` gives the randomized decision.";
   }
 }

@@ -1,7 +1,8 @@
 package ipt.residual;
 
-import ipt.numeric.CrossProducts;
+import ipt.group.Draws.Choices;
 import ipt.numeric.Vectors;
+import ipt.variance.ClusterSums;
 
 /**
  * The group of transformations G that a test applies to the residuals.
@@ -31,9 +32,8 @@ record Transformations(Permutations permutations, int[] clusterOfRow, int cluste
     return Math.scalb(permutes() ? permutations.order() : 1, clusters);
   }
 
-  /** Returns each cluster's sum of the products of two columns. */
-  double[] clusterSums(double[] left, double[] right) {
-    return CrossProducts.sums(left, right, clusterOfRow, clusters);
+  ClusterSums clusterSums() {
+    return new ClusterSums(new int[][] {clusterOfRow}, clusters);
   }
 
   /** One element at a time of the group, in buffers that one thread reuses. */

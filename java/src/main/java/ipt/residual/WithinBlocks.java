@@ -1,5 +1,7 @@
 package ipt.residual;
 
+import ipt.group.Draws;
+import ipt.group.Draws.Choices;
 import java.util.Arrays;
 
 /**
@@ -29,7 +31,7 @@ final class WithinBlocks implements Permutations {
     places = new int[starts[starts.length - 1]];
     double product = 1;
     for (int block = 1; block < starts.length; block++) {
-      product *= Permutations.factorial(starts[block] - starts[block - 1]);
+      product *= Draws.factorial(starts[block] - starts[block - 1]);
       for (int row = starts[block - 1]; row < starts[block]; row++) {
         places[row] = row - starts[block - 1] + 1;
       }

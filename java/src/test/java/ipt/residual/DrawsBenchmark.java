@@ -1,5 +1,6 @@
 package ipt.residual;
 
+import ipt.group.Draws.Choices;
 import ipt.runtime.Rng;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;

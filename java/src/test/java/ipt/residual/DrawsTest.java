@@ -8,6 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ipt.design.Cells;
 import ipt.design.Design;
+import ipt.group.Draws;
+import ipt.group.Draws.Choices;
 import ipt.inference.Interval;
 import ipt.inference.Level;
 import ipt.inference.PValueCurve;
@@ -67,7 +69,7 @@ class DrawsTest {
     for (int draw = 0; draw < draws.count(); draw++) {
       Choices choices = draws.choices(draw);
       double[] signs = new double[66];
-      int[] places = choices.permutation(4);
+      int[] places = choices.insertedPermutation(4);
       choices.flip(signs);
       counts.merge(Arrays.toString(places) + signs[0] + signs[63] + signs[64], 1L, Long::sum);
     }

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import ipt.group.Draws.Choices;
 import ipt.numeric.Vectors;
 import ipt.runtime.Rng;
 import java.util.Arrays;

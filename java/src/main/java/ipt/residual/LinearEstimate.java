@@ -10,9 +10,10 @@ import ipt.numeric.Vectors;
  * @param squaredLength w'w
  * @param scale the length of w times that of the residuals, which no draw exceeds
  */
-record Statistic(double estimate, double[] vector, double squaredLength, double scale) {
-  static Statistic of(double estimate, double[] vector, double residualNorm) {
+record LinearEstimate(double estimate, double[] vector, double squaredLength, double scale) {
+  static LinearEstimate of(double estimate, double[] vector, double residualNorm) {
     double squaredLength = Vectors.dot(vector, vector);
-    return new Statistic(estimate, vector, squaredLength, Math.sqrt(squaredLength) * residualNorm);
+    return new LinearEstimate(
+        estimate, vector, squaredLength, Math.sqrt(squaredLength) * residualNorm);
   }
 }
