@@ -43,10 +43,7 @@ final class Contrasts {
             .map(contrast -> contrast.spread(model.regressors().size(), column -> column))
             .toArray(double[][]::new);
     if (joint) {
-      if (names.size() > 1) {
-        throw new ipt.runtime.IptException("`joint` takes one `contrast`. Test them one by one.");
-      }
-      Model rewritten = Contrast.of(model, fit, names.get(0), weights[0], notes).model();
+      Model rewritten = Contrast.jointly(model, fit, names, weights, notes);
       return test.apply(rewritten, question.withTerms(names).withNulls(nulls)).withNotes(notes);
     }
     List<TestResult> parts = new ArrayList<>();

@@ -1,12 +1,19 @@
 package ipt.inference;
 
+import ipt.runtime.CheckReturnValue;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** One row of a result: a coefficient, a contrast or a joint test. What is not set is missing. */
+/**
+ * One row of a result: a coefficient, a contrast or a joint test. What is not set is missing. It
+ * never changes: each {@code with} returns a copy.
+ */
+@CheckReturnValue
 public final class TermResult {
   private final String term;
   private final double[] nullValue;
@@ -22,10 +29,29 @@ public final class TermResult {
   /** Reads the p-value and the interval off the curve. */
   public TermResult(String term, double[] nullValue, PValueCurve curve, Question question) {
     this.term = term;
-    this.nullValue = nullValue;
+    this.nullValue = nullValue.clone();
     this.curve = curve;
     pValue = curve.pValue(nullValue);
     set = question.wantsIntervals() ? curve.set(question.level()) : ConfidenceSet.MISSING;
+  }
+
+  private TermResult(TermResult other) {
+    term = other.term;
+    nullValue = other.nullValue;
+    curve = other.curve;
+    pValue = other.pValue;
+    set = other.set;
+    extras.putAll(other.extras);
+    estimate = other.estimate;
+    stdError = other.stdError;
+    statistic = other.statistic;
+    method = other.method;
+  }
+
+  private TermResult copy(Consumer<TermResult> change) {
+    TermResult copy = new TermResult(this);
+    change.accept(copy);
+    return copy;
   }
 
   public static TermResult of(Target target, PValueCurve curve, Question question) {
@@ -42,40 +68,33 @@ public final class TermResult {
   }
 
   public TermResult withEstimate(double value) {
-    estimate = value;
-    return this;
+    return copy(row -> row.estimate = value);
   }
 
   public TermResult withStdError(double value) {
-    stdError = value;
-    return this;
+    return copy(row -> row.stdError = value);
   }
 
   public TermResult withStatistic(double value) {
-    statistic = value;
-    return this;
+    return copy(row -> row.statistic = value);
   }
 
   /** Adds a column of the test's own, under its R name. Every row must have the same ones. */
   public TermResult with(String column, double value) {
-    extras.put(column, value);
-    return this;
+    return copy(row -> row.extras.put(column, value));
   }
 
   public TermResult with(String column, boolean value) {
-    extras.put(column, value);
-    return this;
+    return copy(row -> row.extras.put(column, value));
   }
 
   public TermResult with(String column, String value) {
-    extras.put(column, value);
-    return this;
+    return copy(row -> row.extras.put(column, value));
   }
 
   /** Names this row's method, in a test that chooses one for each term. */
   public TermResult withMethod(String name) {
-    method = name;
-    return this;
+    return copy(row -> row.method = name);
   }
 
   public String term() {
@@ -83,7 +102,7 @@ public final class TermResult {
   }
 
   public double[] nullValue() {
-    return nullValue;
+    return nullValue.clone();
   }
 
   public PValueCurve curve() {
@@ -121,6 +140,6 @@ public final class TermResult {
 
   /** Returns the test's own columns, each a Double, a Boolean or a String. */
   public Map<String, Object> extras() {
-    return extras;
+    return Collections.unmodifiableMap(extras);
   }
 }

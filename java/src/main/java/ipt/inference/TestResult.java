@@ -3,19 +3,26 @@ package ipt.inference;
 import ipt.numeric.Matrices;
 import ipt.regression.Model;
 import ipt.runtime.Bundle;
+import ipt.runtime.CheckReturnValue;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
-/** What a test found. A test fills it in and returns it; what is not set is missing. */
+/**
+ * What a test found; what is not set is missing. Each {@code with}, {@code on} and {@code explain}
+ * returns a copy, and the notes and bundles that it hands out are copies too.
+ */
+@CheckReturnValue
 public final class TestResult {
   private final String title;
   private final String method;
   private final Question question;
   private List<TermResult> rows;
-  private final Notes notes;
+  private final Notes notes = new Notes();
   private final Map<String, String> details = new LinkedHashMap<>();
   private final Bundle glanceExtras = new Bundle();
   private final Bundle attachments = new Bundle();
@@ -39,11 +46,28 @@ public final class TestResult {
     this.title = title;
     this.method = method;
     this.question = question;
-    this.rows = rows;
-    this.notes = notes;
+    this.rows = List.copyOf(rows);
+    this.notes.addAll(notes);
   }
 
-  /** Takes the formula, the design and the row counts from a model. */
+  private TestResult copy(Consumer<TestResult> change) {
+    TestResult copy = new TestResult(title, method, question, rows, notes);
+    copy.details.putAll(details);
+    copy.glanceExtras.putAll(glanceExtras);
+    copy.attachments.putAll(attachments);
+    copy.formula = formula;
+    copy.design = design;
+    copy.guarantee = guarantee;
+    copy.nobs = nobs;
+    copy.nobsUsed = nobsUsed;
+    copy.draws = draws;
+    copy.minPValue = minPValue;
+    copy.seed = seed;
+    change.accept(copy);
+    return copy;
+  }
+
+  /** Takes the formula, the design and the row counts from a model. Separated rows are not used. */
   public TestResult on(Model model) {
     long separated = model.isFromPoisson() ? model.poisson().separatedRows() : 0;
     return on(model.formula(), model.design().describe(), model.observations() + separated)
@@ -55,11 +79,13 @@ public final class TestResult {
   }
 
   public TestResult on(String formulaText, String designText, long completeRows) {
-    formula = formulaText;
-    design = designText;
-    nobs = completeRows;
-    nobsUsed = completeRows;
-    return this;
+    return copy(
+        result -> {
+          result.formula = formulaText;
+          result.design = designText;
+          result.nobs = completeRows;
+          result.nobsUsed = completeRows;
+        });
   }
 
   public TestResult withRowsUsed(int count) {
@@ -67,69 +93,62 @@ public final class TestResult {
   }
 
   public TestResult withRowsUsed(long count) {
-    nobsUsed = count;
-    return this;
+    return copy(result -> result.nobsUsed = count);
   }
 
   public TestResult withDraws(long count, double smallestPValue) {
-    draws = (double) count;
-    minPValue = smallestPValue;
-    return this;
+    return copy(
+        result -> {
+          result.draws = (double) count;
+          result.minPValue = smallestPValue;
+        });
   }
 
   public TestResult withSeed(long value) {
-    seed = (double) value;
-    return this;
+    return copy(result -> result.seed = (double) value);
   }
 
   /** Sets the one sentence that says what holds, and then under which assumption. */
   public TestResult withGuarantee(String sentence) {
-    guarantee = sentence;
-    return this;
+    return copy(result -> result.guarantee = sentence);
   }
 
   /** Adds a line to the head of the print, such as "Bandwidth: 7". */
   public TestResult withDetail(String label, String text) {
-    details.put(label, text);
-    return this;
+    return copy(result -> result.details.put(label, text));
   }
 
   /** Adds a column to {@code glance}, under its R name. */
   public TestResult withGlance(String column, double value) {
-    glanceExtras.put(column, value);
-    return this;
+    return copy(result -> result.glanceExtras.put(column, value));
   }
 
   /** Replaces the rows. */
   public TestResult withRows(List<TermResult> others) {
-    rows = List.copyOf(others);
-    return this;
+    return copy(result -> result.rows = List.copyOf(others));
   }
 
   /** Adds notes and warnings after those that the result has. */
   public TestResult withNotes(Notes more) {
-    notes.addAll(more);
-    return this;
+    return copy(result -> result.notes.addAll(more));
   }
 
   public TestResult withWarning(String sentence) {
-    notes.warn(sentence);
-    return this;
+    return copy(result -> result.notes.warn(sentence));
   }
 
   /** Attaches further arrays for the front end, each under its name in the bundle. */
   public TestResult withAttachments(Bundle arrays) {
-    attachments.putAll(arrays);
-    return this;
+    return copy(result -> result.attachments.putAll(arrays.copy()));
   }
 
   /** Attaches the covariance matrix of the named coefficients. */
   public TestResult withVcov(List<String> names, double[][] matrix) {
-    attachments
-        .child("vcov")
-        .put("names", names.toArray(String[]::new))
-        .put("values", Matrices.flatten(matrix));
-    return this;
+    Bundle vcov =
+        new Bundle()
+            .put("names", names.toArray(String[]::new))
+            .put("values", Matrices.flatten(matrix));
+    return withAttachments(new Bundle().put("vcov", vcov));
   }
 
   /** Tells whether even the smallest possible p-value is above α. */
@@ -143,8 +162,9 @@ public final class TestResult {
   }
 
   /**
-   * Adds the warning of {@link #explainLevel} to this very result, and tells whether it did. It
-   * serves programs written for the first release.
+   * Adds the warning of {@link #explainLevel} to this very result, and tells whether it did. It is
+   * the one method that changes a result, and stays only for programs written for the first
+   * release.
    */
   public boolean warnIfLevelIsOutOfReach(String ending) {
     if (isLevelOutOfReach()) {
@@ -207,20 +227,22 @@ public final class TestResult {
   }
 
   public Notes notes() {
-    return notes;
+    Notes copy = new Notes();
+    copy.addAll(notes);
+    return copy;
   }
 
   public Map<String, String> details() {
-    return details;
+    return Collections.unmodifiableMap(details);
   }
 
   public Bundle glanceExtras() {
-    return glanceExtras;
+    return glanceExtras.copy();
   }
 
-  /** Returns the further arrays that the result carries to the front end, for a test to add to. */
+  /** Returns the further arrays that the result carries to the front end. */
   public Bundle attachments() {
-    return attachments;
+    return attachments.copy();
   }
 
   public String formula() {

@@ -65,8 +65,15 @@ record EdgeList(Model model, Network network) {
               + nodes
               + " off the diagonal.");
     }
-    return new EdgeList(
-        sorted, new Network(nodes, design.directed(), ends.get(0).codes(), ends.get(1).codes()));
+    int[] first = ends.get(0).codes().clone();
+    int[] second = ends.get(1).codes().clone();
+    // Sums by node then round alike, whichever way round an undirected pair was written.
+    for (int pair = 0; !design.directed() && pair < first.length; pair++) {
+      int low = Math.min(first[pair], second[pair]);
+      second[pair] = Math.max(first[pair], second[pair]);
+      first[pair] = low;
+    }
+    return new EdgeList(sorted, new Network(nodes, design.directed(), first, second));
   }
 
   private static IptException repeatedPair(Design design, int row, int copies, String function) {

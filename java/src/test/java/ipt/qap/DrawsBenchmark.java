@@ -35,6 +35,6 @@ public class DrawsBenchmark {
 
   @Benchmark
   public double[] mantel() {
-    return MantelDraws.of(network, a, b, studentize, new Relabellings(NODES, 999, 1), new Work(1));
+    return MantelDraws.of(network, a, b, studentize, network.orders(999, 1), new Work(1));
   }
 }

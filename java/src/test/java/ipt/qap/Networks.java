@@ -2,6 +2,7 @@ package ipt.qap;
 
 import ipt.design.Design;
 import ipt.design.Factor;
+import ipt.group.Draws;
 import ipt.inference.Alternative;
 import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
@@ -98,12 +99,15 @@ final class Networks {
               ? Math.abs(value)
               : side == Alternative.GREATER ? value : -value;
         };
-    Relabellings relabellings = new Relabellings(nodes, draws, seed);
+    Draws orders = Draws.of(Draws.factorial(nodes), draws, seed);
     double observed = extremity.applyAsDouble(Vectors.sequence(nodes));
     long extreme =
-        IntStream.range(0, relabellings.count())
-            .filter(draw -> !(extremity.applyAsDouble(relabellings.get(draw)) < observed - 1e-9))
+        IntStream.range(0, orders.count())
+            .filter(
+                draw ->
+                    !(extremity.applyAsDouble(orders.choices(draw).permutation(nodes))
+                        < observed - 1e-9))
             .count();
-    return (1.0 + extreme) / (1 + relabellings.count());
+    return (1.0 + extreme) / (1 + orders.count());
   }
 }

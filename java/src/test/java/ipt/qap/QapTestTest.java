@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ipt.design.Design;
 import ipt.design.Factor;
+import ipt.group.Draws;
 import ipt.inference.Alternative;
 import ipt.inference.Level;
 import ipt.inference.PValueCurve;
@@ -135,10 +136,10 @@ class QapTestTest {
 
   @Test
   void sixNodesAreEnumerated() {
-    Relabellings all = new Relabellings(6, 720, 0);
+    Draws all = Draws.of(720, 720, 0);
     Set<String> orders =
         IntStream.range(0, all.count())
-            .mapToObj(draw -> Arrays.toString(all.get(draw)))
+            .mapToObj(draw -> Arrays.toString(all.choices(draw).permutation(6)))
             .collect(Collectors.toSet());
     assertEquals(719, orders.size());
     assertFalse(orders.contains("[0, 1, 2, 3, 4, 5]"));

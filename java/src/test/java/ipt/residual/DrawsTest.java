@@ -65,7 +65,7 @@ class DrawsTest {
   @Test
   void everyElementIsEquallyLikely() {
     Map<String, Long> counts = new HashMap<>();
-    Draws draws = new Draws(96_000, false, 1);
+    Draws draws = Draws.of(Double.POSITIVE_INFINITY, 96_000, 1);
     for (int draw = 0; draw < draws.count(); draw++) {
       Choices choices = draws.choices(draw);
       double[] signs = new double[66];

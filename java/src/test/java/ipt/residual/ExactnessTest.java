@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ipt.inference.Alternative;
+import ipt.inference.Crossings;
 import ipt.inference.Level;
 import ipt.inference.Question;
 import ipt.numeric.Vectors;
@@ -96,7 +97,9 @@ class ExactnessTest {
   @Test
   void theRandomizedDecisionSharesTheLevelAmongTies() {
     CrossingCurve curve =
-        new CrossingCurve(new double[] {-3, -2, -2, -1, 1, 2, 3, 4, 5}, 1, 0, Alternative.GREATER);
+        new CrossingCurve(
+            new Crossings(new double[] {-3, -2, -2, -1, 1, 2, 3, 4, 5}, 10, 0),
+            Alternative.GREATER);
     assertEquals(0.5, curve.rejectProbability(-4, new Level(0.95)), 1e-12);
     assertEquals(1.0 / 3, curve.rejectProbability(-2, new Level(0.8)), 1e-12);
     assertEquals(1, curve.rejectProbability(-4, new Level(0.9)));
