@@ -29,10 +29,14 @@ put_array <- function(request, path, values) {
   })
 }
 
+is_ascii <- function(text) {
+  !any(grepl("[^\x01-\x7f]", text, perl = TRUE, useBytes = TRUE))
+}
+
 # Text whose encoding R does not know is read as UTF-8 if it can be, and otherwise as Latin-1.
 as_utf8 <- function(text) {
   text <- as.character(text)
-  if (!anyNA(text) && !any(grepl("[^\x01-\x7f]", text, perl = TRUE, useBytes = TRUE))) {
+  if (!anyNA(text) && is_ascii(text)) {
     return(text)
   }
   locale <- l10n_info()
@@ -59,6 +63,9 @@ put_argument <- function(request, path, value) {
 }
 
 argument_values <- function(value, name) {
+  if (inherits(value, "formula")) {
+    return(formula_columns(value, name))
+  }
   if (is.numeric(value) || (is.logical(value) && anyNA(value))) {
     return(as.double(value))
   }
@@ -66,6 +73,21 @@ argument_values <- function(value, name) {
     stop_ipt("`", name, "` cannot be a ", class(value)[1], ". Name columns as text, in quotes.")
   }
   as.vector(value)
+}
+
+# Reads ~pop or ~state + year as the names of columns.
+formula_columns <- function(formula, argument) {
+  read <- function(part) {
+    if (function_name(part) == "+") {
+      return(unlist(lapply(as.list(part)[-1], read)))
+    }
+    if (length(formula) != 2 || !is.name(part)) {
+      stop_ipt("`", argument, "` takes the names of columns, as in ~a or ~a + b, but is ",
+               deparse1(formula), ". Make it a column first.")
+    }
+    as.character(part)
+  }
+  read(formula[[2]])
 }
 
 put_entries <- function(request, path, entries) {

@@ -6,6 +6,16 @@ require_frame <- function(data) {
   }
 }
 
+# A pdata.frame may hold its unit and period only in its index.
+with_panel_index <- function(data) {
+  if (!requireNamespace("plm", quietly = TRUE)) {
+    stop_ipt("`data` is a pdata.frame. Install the package plm to read it.")
+  }
+  index <- as.list(attr(data, "index"))
+  for (name in setdiff(names(index), names(data))) data[[name]] <- index[[name]]
+  data
+}
+
 # Finds a column by the name that the engine gave back, whatever the encoding of the data's names.
 named_column <- function(data, name) {
   plain_column(data[[match(name, as_utf8(names(data)))]])
@@ -18,6 +28,10 @@ plain_column <- function(column) {
   }
   if (inherits(column, "haven_labelled")) {
     return(plain_labelled(column))
+  }
+  if (inherits(column, "pseries")) {
+    attributes(column)[c("index", "names")] <- NULL
+    class(column) <- setdiff(class(column), "pseries")
   }
   # Indexing the result of tapply gives an array of one dimension.
   if (length(dim(column)) == 1) column <- c(column)
@@ -65,12 +79,13 @@ time_labels <- function(times) {
 
 put_categories <- function(request, path, column) {
   if (!is.atomic(column) || NCOL(column) != 1) {
-    stop_ipt("The column `", path[2], "` must hold one id a row, not a list or a matrix.")
+    stop_ipt("The column `", path[length(path)], "` must hold one id a row, not a list or a matrix.")
   }
   if (is.factor(column)) {
     codes <- as.integer(column)
     labels <- levels(column)
     labels[is.na(labels)] <- ""
+    put_array(request, c(path, "own_order"), TRUE)
   } else {
     distinct <- unique(column)
     distinct <- distinct[!is.na(distinct)]
@@ -97,6 +112,8 @@ put_data <- function(request, data) {
   require_frame(data)
   put_array(request, c("data", "names"), as.character(names(data)))
   put_array(request, c("data", "rows"), as.double(nrow(data)))
+  is_text <- vapply(unclass(data), function(x) is.character(x) || is.factor(x), TRUE)
+  put_array(request, c("data", "numeric"), !unname(is_text))
   plan <- run_job(request, "plan")
   for (name in plan$categories) {
     put_categories(request, c("categories", name), named_column(data, name))

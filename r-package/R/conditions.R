@@ -3,7 +3,7 @@ stop_ipt <- function(...) {
 }
 
 warn_ipt <- function(messages) {
-  for (message in messages) {
+  for (message in unique(messages)) {
     warning(warningCondition(message, class = "ipt_warning"))
   }
 }

@@ -20,10 +20,25 @@ dyadic <- function(from, to, time = NULL, directed = NULL, order = NULL) {
 
 # Evaluates an argument that names columns, which users often write without quotes.
 column_names <- function(argument) {
-  tryCatch(argument, error = function(e) {
+  argument <- tryCatch(argument, error = function(e) {
     stop_ipt("The design could not be read: ", conditionMessage(e), ". ",
              "Name columns as text, in quotes.")
   })
+  read <- function(x) if (inherits(x, "formula")) formula_columns(x, "design") else x
+  if (is.list(argument)) lapply(argument, read) else read(argument)
+}
+
+# Column names, as text or as in ~state, stand for clustered().
+as_design <- function(design) {
+  read <- column_names(design)
+  if (is.null(design) || inherits(design, "ipt_design")) {
+    return(design)
+  }
+  if (!is.character(read) || length(read) == 0) {
+    stop_ipt("`design` must be made by clustered() or dyadic(), as in clustered(\"state\"), ",
+             "or be the name of a column.")
+  }
+  clustered(unname(read))
 }
 
 new_design <- function(kind, ids, ...) {

@@ -1,84 +1,40 @@
-# Reads a fitted model: its formula and data, and what the engine compares with its own refit.
+# A fitted model in the place of a formula. Its reader gives the model's own columns on its own rows,
+# the places of those rows in the data, and what the engine compares with its refit.
 
 is_fitted_model <- function(formula) {
   !inherits(formula, "formula") && !is.character(formula)
 }
 
-read_fitted <- function(model, data, caller) {
-  if (inherits(model, "fixest")) {
-    return(read_fixest(model, data, caller))
+read_fitted <- function(model, data, caller, wants_clusters) {
+  if (!is.null(data)) require_frame(data)
+  kind <- class(model)[1]
+  reading <- function() {
+    switch(kind,
+      lm = ,
+      aov = read_lm(model, data, caller),
+      glm = read_glm(model, data, caller),
+      ivreg = read_ivreg(model, data, caller),
+      plm = read_plm(model, data, caller),
+      fixest = read_fixest(model, data, caller, wants_clusters),
+      fixest_multi = refuse_model("several models from fixest (pick one, as in models[[1]])"),
+      refuse_model(paste("of class", kind))
+    )
   }
-  if (!class(model)[1] %in% c("lm", "aov")) refuse_model(paste("of class", class(model)[1]))
-  read_lm(model, data, caller)
+  tryCatch(reading(), error = function(e) {
+    if (inherits(e, "ipt_error")) stop(e)
+    stop_ipt("The fitted model could not be read: ", trimws(conditionMessage(e)), " Give the data ",
+             "that it was fitted on as `data`, or give its formula in its place.")
+  })
 }
 
 refuse_model <- function(kind) {
   call_engine("refuse_model", extra = list(kind = kind))
 }
 
-read_lm <- function(model, data, caller) {
-  formula <- stats::formula(model)
-  if (is.null(data) && is.null(model$call$data)) {
-    data <- tryCatch(stats::get_all_vars(formula), error = function(e) stop_data_not_found())
+require_poisson <- function(family, fitter) {
+  if (!family$family %in% c("poisson", "quasipoisson") || family$link != "log") {
+    refuse_model(paste("a", family$family, fitter, "with the", family$link, "link"))
   }
-  if (is.null(data)) data <- find_data(model$call$data, c(environment(formula), caller))
-  require_frame(data)
-  used <- attr(model[["model"]], "row.names")
-  if (is.null(used)) used <- names(model$residuals)
-  rows <- match(used, attr(data, "row.names"))
-  list(
-    formula = with_offset(formula, model$call$offset),
-    data = data,
-    coding = list(terms = model$terms, contrasts = model[["contrasts"]]),
-    rows = rows,
-    seen = match(names(model[["na.action"]]), attr(data, "row.names")),
-    weights = model[["weights"]],
-    residuals = model$residuals,
-    coefficients = model$coefficients
-  )
-}
-
-read_fixest <- function(model, data, caller) {
-  if (!identical(model[["method"]], "feols")) {
-    refuse_model(paste0("a model from fixest::", model[["method"]]))
-  }
-  if (!is.null(model$fml_all[["iv"]])) refuse_model("a feols model with instruments")
-  env <- if (is.environment(model[["call_env"]])) model[["call_env"]] else caller
-  if (is.null(data)) data <- model[["data"]]
-  if (is.null(data)) data <- find_data(model$call$data, c(env, caller))
-  require_frame(data)
-  # Each selection indexes the rows that the one before it left.
-  rows <- Reduce(`[`, model[["obs_selection"]], seq_len(model$nobs_origin))
-  subset <- model[["obs_selection"]][["subset"]]
-  # Only varying slopes give fixef_terms, and the engine refuses those by name.
-  effects <- if (is.null(model[["fixef_terms"]])) model[["fixef_vars"]] else model[["fixef_terms"]]
-  text <- deparse1(with_offset(model[["fml"]], model$call$offset))
-  if (length(effects) > 0) text <- paste(text, "|", paste(effects, collapse = " + "))
-  list(
-    formula = stats::as.formula(text, env),
-    data = data,
-    rows = rows,
-    seen = if (is.null(subset)) seq_len(nrow(data)) else seq_len(model$nobs_origin)[subset],
-    weights = model[["weights"]],
-    residuals = model[["residuals"]],
-    coefficients = model[["coefficients"]]
-  )
-}
-
-# Moves an `offset` argument, which fixest takes as a one-sided formula, into the formula.
-with_offset <- function(formula, offset) {
-  if (is.call(offset) && identical(offset[[1]], quote(`~`))) offset <- offset[[2]]
-  if (!is.null(offset)) formula[[3]] <- call("+", formula[[3]], call("offset", offset))
-  formula
-}
-
-# lm computes scale(x) and poly(x, 2) before it drops rows, and records how.
-recorded_variables <- function(terms, model_terms) {
-  texts <- function(x) vapply(as.list(attr(x, "variables")), deparse1, "")
-  variables <- as.list(attr(terms, "variables"))
-  places <- match(texts(terms), texts(model_terms))
-  variables[!is.na(places)] <- as.list(attr(model_terms, "predvars"))[places[!is.na(places)]]
-  as.call(variables)
 }
 
 find_data <- function(expression, places) {
@@ -88,20 +44,100 @@ find_data <- function(expression, places) {
       return(data)
     }
   }
-  stop_data_not_found()
+  NULL
 }
 
 stop_data_not_found <- function() {
   stop_ipt("The fitted model's data could not be found. Give it as `data`.")
 }
 
-put_fitted <- function(request, fitted) {
-  put_array(request, c("fitted", "rows"), as.integer(fitted$rows))
-  put_array(request, c("fitted", "seen"), as.integer(fitted$seen))
-  put_array(request, c("fitted", "names"), as.character(names(fitted$coefficients)))
-  put_array(request, c("fitted", "coefficients"), as.double(fitted$coefficients))
-  for (name in c("weights", "residuals")) {
-    values <- fitted[[name]]
-    if (!is.null(values)) put_array(request, c("fitted", name), as.double(unname(values)))
+# Finds the rows of a model frame in the data that was given, or else in the data that was found. If
+# that is gone or has changed, the frame stands in, and serves unless a call needs other columns.
+locate_frame <- function(frame, given, found, find_rows = rows_by_name) {
+  data <- if (is.null(given)) found else given
+  place <- if (!is.null(data)) find_rows(frame, data)
+  if (!is.null(place) && !anyNA(place$rows)) place$changed <- changed_columns(frame, data, place$rows)
+  if (!is.null(given) || (!is.null(place) && !anyNA(place$rows) && length(place$changed) == 0)) {
+    return(c(place, list(data = data, missing = missing_inputs(frame, data, place$seen))))
   }
+  columns <- Filter(function(x) is.null(dim(x)), c(as.list(frame), as.list(attr(frame, "index"))))
+  own <- list2DF(columns[!duplicated(names(columns))], nrow(frame))
+  list(rows = seq_len(nrow(frame)), data = own, data_is_lost = TRUE)
+}
+
+rows_by_name <- function(frame, data) {
+  names <- attr(data, "row.names")
+  used <- attr(frame, "row.names")
+  list(
+    rows = if (identical(used, names)) seq_along(names) else match(used, names),
+    seen = match(as.character(names(attr(frame, "na.action"))), names)
+  )
+}
+
+# A term made of these alone has the same value whenever, and on whichever other rows, it is computed.
+rowwise_functions <- c(
+  "(", "+", "-", "*", "/", "^", "<", "<=", ">", ">=", "==", "!=", "I", "abs", "as.factor", "asinh",
+  "exp", "factor", "log", "log10", "log1p", "log2", "offset", "sqrt"
+)
+
+# Row names alone do not show that the data's rows are still the model's, since sorting may reset them.
+changed_columns <- function(frame, data, rows) {
+  terms <- attr(frame, "terms")
+  variables <- term_variables(list(terms))
+  variables <- Filter(function(x) all(all.vars(x) %in% names(data)), variables)
+  is_rowwise <- function(x) all(all.names(x) %in% c(all.vars(x), rowwise_functions))
+  is_in_order <- length(rows) == nrow(data) && !is.unsorted(rows)
+  differs <- function(name) {
+    now <- tryCatch(suppressWarnings(eval(variables[[name]], data, environment(terms))),
+                    error = function(e) NULL)
+    NROW(now) == nrow(data) && !is_same(if (is_in_order) now else take_rows(now, rows), frame[[name]])
+  }
+  checked <- names(Filter(is_rowwise, variables))
+  if (length(checked) > 0) Filter(differs, checked) else if (all(vapply(names(variables), differs, TRUE))) names(variables)
+}
+
+is_same <- function(now, then) {
+  if (identical(now, then)) {
+    return(TRUE)
+  }
+  now <- plain_column(now)
+  then <- plain_column(then)
+  if (!is.numeric(now) || !is.numeric(then)) {
+    return(identical(as.character(now), as.character(then)))
+  }
+  # A file that was written and read again has lost its last digits.
+  length(now) == length(then) && isTRUE(all(abs(now - then) <= 1e-7 * abs(then)))
+}
+
+# Tells which columns lack a value in the rows that the model dropped, for the result's notes.
+missing_inputs <- function(frame, data, rows, formula = attr(frame, "terms")) {
+  rows <- rows[!is.na(rows)]
+  find <- function(names) {
+    columns <- Filter(is.atomic, .subset(data, intersect(names, names(data))))
+    found <- lapply(columns, function(x) rows[any_in_row(is.na(take_rows(x, rows)))])
+    found[lengths(found) > 0]
+  }
+  list(missing_outcome = find(all.vars(formula[[2]])), missing_regressors = find(all.vars(formula[[3]])))
+}
+
+put_fitted <- function(request, fitted) {
+  put <- function(name, values, as_type = identity) {
+    if (!is.null(values)) put_array(request, c("fitted", name), as_type(values))
+  }
+  for (name in c("rows", "seen")) put(name, fitted[[name]], as.integer)
+  for (name in c("coefficients", "weights", "residuals", "tolerance", "data_rows")) {
+    put(name, unname(fitted[[name]]), as.double)
+  }
+  for (name in c("changed", "clusters", "family", "data_is_lost")) put(name, fitted[[name]])
+  put("names", as.character(names(fitted$coefficients)))
+  put("effects", as.character(fitted[["effects"]]))
+  for (name in names(fitted[["categories"]])) {
+    put_categories(request, c("fitted", "categories", name), plain_column(fitted$categories[[name]]))
+  }
+  for (name in names(fitted[["numbers"]])) put(c("numbers", name), fitted$numbers[[name]], as.double)
+  for (role in names(fitted[["missing"]])) {
+    rows <- fitted$missing[[role]]
+    for (name in names(rows)) put_array(request, c(role, name), rows[[name]])
+  }
+  if (!is.null(fitted[["notes"]])) put_array(request, "input_notes", fitted$notes)
 }

@@ -1,8 +1,9 @@
-# Expands a formula's outcome and regressors, on the rows that the engine finds complete.
+# Reads a formula as lm does: terms are evaluated on all rows, and dummies are made on the rows that
+# the engine then finds complete.
 
 formula_text <- function(formula) {
   if (inherits(formula, "formula")) {
-    return(deparse1(formula))
+    return(deparse1(formula, width.cutoff = 500L))
   }
   if (!is.character(formula) || length(formula) != 1 || is.na(formula)) {
     stop_ipt("`formula` must be a formula such as y ~ x, but is a ", class(formula)[1], ".")
@@ -10,35 +11,27 @@ formula_text <- function(formula) {
   formula
 }
 
-# `coding` holds the terms and contrasts of a fitted lm.
-put_formula <- function(request, plan, data, env, coding = NULL) {
-  terms <- formula_terms(plan, data, env)
-  refuse_outcome_as_regressor(terms)
-  if (!is.null(coding)) attr(terms, "predvars") <- recorded_variables(terms, coding$terms)
-  variables <- formula_variables(request, terms, data, env)
+put_formula <- function(request, plan, data, env) {
+  parts <- formula_parts(plan, data, env)
+  variables <- term_variables(parts)
+  inputs <- formula_inputs(request, variables, data, env)
+  frame <- evaluate_variables(request, variables, inputs, data, plan, env)
+  put_missing(request, frame, variables, inputs, env)
   dropped <- run_job(request, "complete_rows")$dropped
-  if (length(dropped) > 0) {
-    variables <- lapply(variables, function(x) {
-      if (is.null(dim(x))) x[-dropped] else x[-dropped, , drop = FALSE]
-    })
+  if (length(dropped) > 0) frame <- lapply(frame, take_rows, seq_len(nrow(data))[-dropped])
+  has_intercept <- attr(parts$regressors, "intercept") == 1
+  expand <- function(terms, has_constant = TRUE) {
+    if (!is.null(terms)) expand_terms(request, terms, frame, has_constant)
   }
-  rows <- nrow(data) - length(dropped)
-  frame <- evaluating(model_frame(terms, variables, rows))
-  expanded <- plain_regressors(terms, frame)
-  if (is.null(expanded)) {
-    put_array(request, "term_names", attr(terms, "term.labels"))
-    put_array(request, "term_widths", term_widths(terms, frame))
-    run_job(request, "check_size")
-    expanded <- evaluating(matrix_regressors(terms, frame, coding$contrasts))
-  }
-  outcome <- evaluating(frame_outcome(frame))
-  if (!is.null(outcome)) put_array(request, "outcome", outcome)
-  if (attr(terms, "intercept") == 1) put_array(request, "intercept", "(Intercept)")
-  put_array(request, "regressor_names", as.character(names(expanded$columns)))
-  put_array(request, "regressor_sources", expanded$sources)
-  for (j in seq_along(expanded$columns)) {
-    put_array(request, c("regressors", j - 1L), expanded$columns[[j]])
-  }
+  endogenous <- expand(parts$endogenous)
+  put_model_columns(request, list(
+    outcome = if (is_numeric_column(frame[[1]])) frame[[1]],
+    offset = summed_offsets(parts, frame),
+    has_intercept = has_intercept,
+    regressors = c(expand(parts$regressors, has_intercept || plan$has_effects), endogenous),
+    endogenous = if (!is.null(endogenous)) as.character(names(endogenous)),
+    instruments = expand(parts$instruments)
+  ))
 }
 
 evaluating <- function(step) {
@@ -47,22 +40,27 @@ evaluating <- function(step) {
   })
 }
 
-formula_terms <- function(plan, data, env) {
-  tryCatch(
+# Returns the terms of the regressors and, with instruments, of the two sides of `d ~ z`.
+formula_parts <- function(plan, data, env) {
+  texts <- plan[intersect(c("regressors", "endogenous", "instruments"), names(plan))]
+  parts <- tryCatch(
     {
-      formula <- stats::as.formula(
-        call("~", str2lang(plan$outcome), str2lang(plan$regressors)),
-        env = env
-      )
-      if ("." %in% all.vars(formula)) {
-        others <- as.list(data)[setdiff(names(data), c(plan$categories, plan$numbers))]
-        formula <- stats::formula(stats::terms(formula, data = others, simplify = TRUE))
-      }
-      environment(formula) <- env
-      stats::terms(formula)
+      outcome <- str2lang(plan$outcome)
+      sides <- lapply(texts, str2lang)
+      taken <- c(plan$categories, plan$numbers, unlist(lapply(sides[-1], all.vars)))
+      lapply(sides, function(side) {
+        formula <- stats::as.formula(call("~", outcome, side), env = env)
+        if ("." %in% all.vars(side)) {
+          others <- as.list(data)[setdiff(names(data), taken)]
+          formula <- stats::formula(stats::terms(formula, data = others, simplify = TRUE))
+        }
+        stats::terms(formula)
+      })
     },
     error = function(e) stop_ipt("The formula does not parse: ", conditionMessage(e))
   )
+  for (terms in parts) refuse_outcome_as_regressor(terms)
+  parts
 }
 
 refuse_outcome_as_regressor <- function(terms) {
@@ -72,108 +70,93 @@ refuse_outcome_as_regressor <- function(terms) {
   }
 }
 
-# Like all.vars, but `other$x` uses `other` alone.
+# Lists the expressions that terms are made of, the outcome first, named as in a model frame.
+term_variables <- function(parts) {
+  listed <- lapply(parts, function(terms) as.list(attr(terms, "variables"))[-1])
+  variables <- unlist(listed, recursive = FALSE, use.names = FALSE)
+  names(variables) <- vapply(variables, function(variable) {
+    if (is.name(variable)) as.character(variable) else deparse1(variable, width.cutoff = 500L)
+  }, "")
+  variables[!duplicated(names(variables))]
+}
+
+# Like all.vars, but `other$x` uses `other` alone, and `function(v) v + x` uses `x` alone.
 variable_names <- function(expression) {
-  if (!is.call(expression) || !"$" %in% all.names(expression)) {
+  if (!is.call(expression) || !any(c("$", "function", "::", "i", "~") %in% all.names(expression))) {
     return(all.vars(expression))
   }
   parts <- as.list(expression)[-1]
-  if (identical(expression[[1]], quote(`$`))) parts <- parts[1]
-  unique(unlist(lapply(parts, variable_names)))
-}
-
-# Returns the variables that have a value a row, and tells the engine what it must check in them.
-formula_variables <- function(request, terms, data, env) {
-  used <- as.character(variable_names(attr(terms, "variables")))
-  outside <- mget(setdiff(used, names(data)), env, ifnotfound = list(NULL), inherits = TRUE)
-  outside <- Filter(function(x) !is.null(x) && !is.function(x), outside)
-  put_array(request, "variables", setdiff(used, names(outside)))
-  variables <- c(
-    as.list(data)[intersect(used, names(data))],
-    Filter(function(x) NROW(x) == nrow(data), outside)
+  switch(function_name(expression),
+    "::" = ,
+    "~" = character(),
+    "$" = variable_names(parts[[1]]),
+    "function" = setdiff(variable_names(parts[[2]]), names(parts[[1]])),
+    "i" = unique(sub("^i[.]", "", unlist(lapply(parts, variable_names)))),
+    unique(unlist(lapply(parts, variable_names)))
   )
-  outcome_only <- setdiff(used, variable_names(attr(terms, "variables")[-2]))
-  # haven::as_factor needs the labels that a plain column has lost.
-  wants_labels <- "as_factor" %in% all.names(attr(terms, "variables"))
-  for (name in names(variables)) {
-    values <- plain_column(variables[[name]])
-    put_variable(request, name, values, name %in% outcome_only)
-    if (is.character(values)) values[!is.na(values)] <- as_utf8(values[!is.na(values)])
-    if (!wants_labels || !inherits(variables[[name]], "haven_labelled")) variables[[name]] <- values
-  }
-  variables
 }
 
-put_variable <- function(request, name, values, is_outcome) {
-  if (is.character(values) && is.null(dim(values))) {
-    put_categories(request, c("text_variables", name), values)
+# The name of the function that an expression calls, without its package, or "".
+function_name <- function(expression) {
+  head <- if (is.call(expression)) expression[[1]]
+  if (is.call(head) && identical(head[[1]], quote(`::`))) head <- head[[3]]
+  if (is.name(head)) as.character(head) else ""
+}
+
+# Returns the columns that the terms read, and tells the engine what it must check in them.
+formula_inputs <- function(request, variables, data, env) {
+  used <- as.character(unique(unlist(lapply(variables, variable_names))))
+  outside <- mget(setdiff(used, names(data)), env, ifnotfound = list(NULL), inherits = TRUE)
+  called <- all.names(as.call(c(quote(list), variables)))
+  # A function may be an argument, as in ave(x, id, FUN = mean), but is no term.
+  is_found <- function(name) {
+    !is.null(outside[[name]]) && !(is.function(outside[[name]]) && name %in% names(variables))
   }
-  if (is.atomic(values) && anyNA(values)) {
-    role <- if (is_outcome) "missing_outcome" else "missing_regressors"
-    put_array(request, c(role, name), which(!stats::complete.cases(values)))
+  outside <- outside[Filter(is_found, names(outside))]
+  put_array(request, "variables", setdiff(used, names(outside)))
+  if (!all(used %in% c(names(data), names(outside)))) run_job(request, "complete_rows")
+  # Only a panel's own `[[` gives columns that know their periods.
+  inputs <- lapply(stats::setNames(nm = intersect(used, names(data))), function(name) data[[name]])
+  inputs <- c(inputs, Filter(function(x) !is.function(x) && NROW(x) == nrow(data), outside))
+  for (name in names(inputs)) {
+    values <- plain_column(inputs[[name]])
+    put_text_variable(request, name, values)
+    keeps_class <- inherits(inputs[[name]], c("pseries", if ("as_factor" %in% called) "haven_labelled"))
+    if (!keeps_class) inputs[[name]] <- values
+    inputs[[name]] <- tidy_input(inputs[[name]], keeps_nan = "is.nan" %in% called)
+  }
+  inputs
+}
+
+put_text_variable <- function(request, name, values) {
+  path <- c("text_variables", name)
+  if (is.character(values) && is.null(dim(values))) put_categories(request, path, values)
+  if (is.factor(values)) {
+    put_array(request, c(path, "labels"), levels(values)[tabulate(values, nlevels(values)) > 0])
   }
 }
 
-model_frame <- function(terms, variables, rows) {
-  # The engine reports undefined values itself, with their count.
-  frame <- suppressWarnings(stats::model.frame(
-    terms, structure(variables, class = "data.frame", row.names = .set_row_names(rows)),
-    na.action = stats::na.pass, drop.unused.levels = TRUE
-  ))
-  if (NROW(frame[[1]]) != rows) stop("the outcome must have one value a row.")
-  frame
+# A NaN in the data is a missing value. Any that is left in a term then comes from its arithmetic.
+tidy_input <- function(values, keeps_nan) {
+  if (is.character(values)) {
+    distinct <- unique(as.vector(values[!is.na(values)]))
+    if (!is_ascii(distinct)) values[!is.na(values)] <- as_utf8(values[!is.na(values)])
+  }
+  if (is.double(values) && !keeps_nan && anyNA(values)) values[is.nan(values)] <- NA
+  values
 }
 
 is_numeric_column <- function(x) {
   (is.numeric(x) || is.logical(x)) && NCOL(x) == 1
 }
 
-frame_outcome <- function(frame) {
-  outcome <- frame[[1]]
-  if (!is_numeric_column(outcome)) {
-    return(NULL)
+summed_offsets <- function(parts, frame) {
+  if (any(lengths(lapply(parts[-1], attr, "offset")) > 0)) {
+    stop_ipt("offset() belongs among the regressors, before the first bar.")
   }
-  offsets <- frame[attr(attr(frame, "terms"), "offset")]
+  offsets <- frame[attr(parts$regressors, "offset")]
   for (name in names(offsets)) {
-    if (!is_numeric_column(offsets[[name]])) stop("`", name, "` must be one numeric column.")
+    if (!is_numeric_column(offsets[[name]])) stop_ipt("`", name, "` must be one numeric column.")
   }
-  offset <- stats::model.offset(frame)
-  if (is.null(offset)) as.double(outcome) else as.double(outcome) - as.double(offset)
-}
-
-is_plain <- function(x) {
-  is.numeric(x) && is.null(dim(x))
-}
-
-# Plain numeric terms are their own columns, which saves copying them into a matrix.
-plain_regressors <- function(terms, frame) {
-  labels <- attr(terms, "term.labels")
-  places <- match(labels, rownames(attr(terms, "factors")))
-  if (!anyNA(places) && all(vapply(frame[places], is_plain, TRUE))) {
-    list(columns = stats::setNames(lapply(frame[places], as.double), labels), sources = labels)
-  }
-}
-
-is_categorical <- function(x) {
-  is.factor(x) || is.character(x)
-}
-
-# The most columns that each term can make.
-term_widths <- function(terms, frame) {
-  widths <- vapply(frame, function(x) if (is_categorical(x)) length(unique(x)) else NCOL(x), 0)
-  unname(apply(attr(terms, "factors") > 0, 2, function(used) prod(widths[used])))
-}
-
-matrix_regressors <- function(terms, frame, contrasts) {
-  for (name in names(frame)[-1]) {
-    if (is_categorical(frame[[name]]) && length(unique(frame[[name]])) < 2) {
-      stop("`", name, "` has only one category in the rows used. Leave it out.")
-    }
-  }
-  matrix <- stats::model.matrix(terms, frame, contrasts)
-  rownames(matrix) <- NULL
-  assign <- attr(matrix, "assign")
-  columns <- lapply(which(assign > 0), function(j) matrix[, j])
-  names(columns) <- colnames(matrix)[assign > 0]
-  list(columns = columns, sources = attr(terms, "term.labels")[assign[assign > 0]])
+  Reduce(`+`, lapply(offsets, as.double))
 }

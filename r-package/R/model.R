@@ -6,24 +6,27 @@ run_on_model <- function(operation, formula, data, design, arguments, caller, ex
   if (inherits(data, "ipt_design")) {
     stop_ipt("The design stands in the place of `data`. Give it by name: design = ...")
   }
-  fitted <- if (is_fitted_model(formula)) read_fitted(formula, data, caller)
+  design <- as_design(design)
+  fitted <- if (is_fitted_model(formula)) read_fitted(formula, data, caller, is.null(design))
   if (!is.null(fitted)) {
     formula <- fitted$formula
     data <- fitted$data
   }
   if (is.null(data)) stop_ipt("`data` is missing. Give a data frame.")
-  if (!is.null(design) && !inherits(design, "ipt_design")) {
-    stop_ipt("`design` must be made by clustered() or dyadic(), as in clustered(\"state\").")
-  }
+  if (inherits(data, "pdata.frame")) data <- with_panel_index(data)
   with_request(function(request) {
     put_entries(request, "options", arguments)
     put_argument(request, "design", unclass(design))
     for (name in names(extra)) put_argument(request, name, extra[[name]])
     put_array(request, "formula", formula_text(formula))
-    env <- if (is.null(environment(formula))) caller else environment(formula)
     if (!is.null(fitted)) put_fitted(request, fitted)
     plan <- put_data(request, data)
-    put_formula(request, plan, data, env, fitted[["coding"]])
+    if (is.null(fitted)) {
+      env <- if (is.null(environment(formula))) caller else environment(formula)
+      put_formula(request, plan, data, env)
+    } else {
+      put_model_columns(request, fitted)
+    }
     run_job(request, operation, arguments[["progress"]])
   })
 }

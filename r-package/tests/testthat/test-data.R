@@ -71,7 +71,7 @@ test_that("factor levels without rows are ignored", {
 })
 
 test_that("syntax that is not supported is named", {
-  expect_ipt_error(signs_by_firm(panel, y ~ x | firm | z ~ w), "instrumental")
+  expect_ipt_error(signs_by_firm(panel, y ~ x | z ~ w | firm), "instruments come last")
   expect_ipt_error(signs_by_firm(panel, c(y, z) ~ x), "several outcomes")
   expect_ipt_error(robust_test(y ~ x, panel, clustered(firm)), "in quotes")
 })

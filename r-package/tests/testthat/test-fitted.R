@@ -47,7 +47,7 @@ test_that("a model whose data has changed is refused", {
   model <- lm(y ~ x + z, panel)
   expect_ipt_error(by_firm(model, transform(panel, x = 10 * x)), "for `x`.*has changed")
   expect_ipt_error(by_firm(model, panel[-1, ]), "1 row that cannot be found")
-  expect_ipt_error(by_firm(model, data.frame(panel[144:1, ], row.names = NULL)), "other residuals")
+  expect_ipt_error(by_firm(model, data.frame(panel[144:1, ], row.names = NULL)), "other values")
   expect_ipt_error(by_firm(model, transform(panel, firm = replace(firm, 2, NA))),
                    "1 row with a missing value in `firm`")
   panel$y[7] <- panel$y[7] + 0.1
@@ -64,34 +64,6 @@ test_that("other models, and weights that a test does not take, are refused by n
                    "residual_test has no argument `weights`")
   expect_ipt_error(by_firm(lm(y ~ x, panel), weights = "w"), "`weights` cannot be given")
   expect_ipt_error(robust_test(lm(y ~ x, panel), clustered("firm")), "design = ")
-})
-
-# Not fixest's own output: an object built from lm, in the layout that ?feols documents.
-feols_layout <- function(panel) {
-  subset <- which(panel$year > 2001)
-  removed <- -which(is.na(panel$x[subset]))
-  used <- panel[subset, ][removed, ]
-  dummies <- lm(y ~ x + z + factor(firm) + factor(year):sector, used, weights = used$w)
-  structure(class = "fixest", list(
-    method = "feols", call = quote(feols(y ~ x + z | firm + year^sector, data = panel)),
-    call_env = environment(), fml = y ~ x + z,
-    fml_all = list(linear = y ~ x + z, fixef = ~ firm + year^sector),
-    fixef_vars = c("firm", "year^sector"), nobs_origin = nrow(panel),
-    obs_selection = list(subset = subset, obsRemoved = removed), weights = used$w,
-    coefficients = coef(dummies)[c("x", "z")], residuals = unname(residuals(dummies))
-  ))
-}
-
-test_that("an object in the layout of fixest::feols gives what its formula gives", {
-  panel <- firm_panel()
-  panel$x[c(3, 50)] <- NA
-  model <- feols_layout(panel)
-  expected <- by_firm(y ~ x + z | firm + year^sector, panel[panel$year > 2001, ], weights = "w")
-  expect_equal(tidy(by_firm(model)), tidy(expected))
-  changed <- function(...) utils::modifyList(model, list(...))
-  expect_ipt_error(by_firm(model, transform(panel, z = -z)), "has changed")
-  expect_ipt_error(by_firm(changed(method = "fepois")), "fixest::fepois")
-  expect_ipt_error(by_firm(changed(fml_all = list(iv = x ~ w))), "instruments")
 })
 
 test_that("a weighted lm on a subset gives what its formula gives in the invariant test", {

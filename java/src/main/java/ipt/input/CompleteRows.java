@@ -33,6 +33,10 @@ public final class CompleteRows {
   private final BitSet unseen = new BitSet();
   private final Map<String, Categories> categories = new LinkedHashMap<>();
   private final Map<String, double[]> numbers = new LinkedHashMap<>();
+
+  /** How many real rows each row stands for, or null if one. */
+  private final double[] counts;
+
   private final RowSource source;
   private final SideColumns side;
 
@@ -41,6 +45,7 @@ public final class CompleteRows {
     plan = call.plan();
     notes.addAll(plan.notes());
     Bundle root = call.root();
+    counts = root.child("data").has("counts") ? root.child("data").doubles("counts") : null;
     checkVariables(root);
     fitted = plan.fitted();
     fitted.ifPresent(model -> unseen.or(model.unseen()));
@@ -52,7 +57,7 @@ public final class CompleteRows {
     if (incomplete > 0) {
       notes.add(
           "Dropped "
-              + Text.count(incomplete, "row")
+              + Text.count(realRowsDropped(), "row")
               + " with a missing value in "
               + Text.names(culprits)
               + ".");
@@ -115,12 +120,18 @@ public final class CompleteRows {
         List<String> labels = List.of(texts.child(column).texts("labels"));
         LabelChecks.warnOfNearDuplicates("categories", Text.name(column), labels, notes);
       }
-      if (!plan.formula().declares(column)) {
-        LabelChecks.refuseNumbersAsText(
-            column,
-            texts.child(column).ints("codes"),
-            texts.child(column).texts("labels"),
-            call.language());
+      // A factor comes without codes, having said that categories are meant.
+      if (texts.child(column).has("codes") && !plan.formula().declares(column)) {
+        String[] labels = texts.child(column).texts("labels");
+        int[] codes = texts.child(column).ints("codes");
+        long[] tally = new long[labels.length];
+        for (int row = 0; row < codes.length; row++) {
+          int level = call.language().indexIn(codes[row]);
+          if (level >= 0) {
+            tally[level] += realRows(row);
+          }
+        }
+        LabelChecks.refuseNumbersAsText(column, tally, labels, call.language());
       }
     }
   }
@@ -130,11 +141,11 @@ public final class CompleteRows {
     for (int level = 0; level < blank.length; level++) {
       blank[level] = LabelChecks.isBlank(ids.labels()[level]);
     }
-    int blanks = 0;
+    long blanks = 0;
     int[] codes = ids.codes();
     for (int row = 0; row < codes.length; row++) {
       if ((codes[row] < 0 || blank[codes[row]]) && !unseen.get(row)) {
-        blanks += codes[row] < 0 ? 0 : 1;
+        blanks += codes[row] < 0 ? 0 : realRows(row);
         drop(column, row);
       }
     }
@@ -184,7 +195,7 @@ public final class CompleteRows {
   }
 
   private void dropWeightless(String column, double[] weights) {
-    int before = dropped.cardinality();
+    long before = realRowsDropped();
     for (int row = 0; row < weights.length; row++) {
       if (!dropped.get(row) && (weights[row] < 0 || Double.isInfinite(weights[row]))) {
         throw new IptException(
@@ -198,10 +209,17 @@ public final class CompleteRows {
         dropped.set(row);
       }
     }
-    if (dropped.cardinality() > before) {
-      notes.add(
-          "Dropped " + Text.count(dropped.cardinality() - before, "row") + " of weight zero.");
+    if (realRowsDropped() > before) {
+      notes.add("Dropped " + Text.count(realRowsDropped() - before, "row") + " of weight zero.");
     }
+  }
+
+  private long realRows(int row) {
+    return counts == null ? 1 : (long) counts[row];
+  }
+
+  private long realRowsDropped() {
+    return dropped.stream().mapToLong(this::realRows).sum();
   }
 
   private int[] keptRows() {

@@ -20,7 +20,8 @@ import java.util.Optional;
  * <ul>
  *   <li>{@code rows}, the places of those rows in the data; {@code seen}, the rows that it had
  *       before it dropped any; and {@code data_rows}, where places are known only by position;
- *   <li>{@code changed}, the columns of the data that are no longer the model's;
+ *   <li>{@code changed}, the columns of the data that are no longer the model's, and {@code
+ *       data_is_lost};
  *   <li>{@code effects} and {@code clusters}, written as after the bar, with {@code categories} and
  *       {@code numbers} for their columns where these are not to come from the data;
  *   <li>{@code family} and {@code weights}, and what {@link Refit} compares.
@@ -70,9 +71,9 @@ public final class FittedModel {
     }
     if (!texts("changed").isEmpty()) {
       throw new IptException(
-          "`data` differs from what the model was fitted on in "
+          "`data` has other values for "
               + Text.names(texts("changed"))
-              + "."
+              + " than the model was fitted on."
               + CHANGED);
     }
   }
@@ -101,6 +102,11 @@ public final class FittedModel {
   /** A front end that sends no effects expands the model's formula itself. */
   boolean bringsColumns() {
     return given.has("effects");
+  }
+
+  /** Tells whether the data is only what the model itself has kept. */
+  boolean hasLostData() {
+    return given.has("data_is_lost");
   }
 
   Bundle given() {

@@ -119,12 +119,7 @@ record Formula(
     return declaresIn(String.join(" ~ ", outcome, regressors, endogenous, instruments), column);
   }
 
-  /** Tells whether a column is written as categories throughout, after the bar too. */
-  boolean declaresEffect(String column) {
-    return declaresIn(text, column);
-  }
-
-  private static boolean declaresIn(String part, String column) {
+  static boolean declaresIn(String part, String column) {
     Matcher use =
         Pattern.compile("(?<![\\w.])`?" + Pattern.quote(column) + "`?(?!\\w)").matcher(part);
     boolean found = false;

@@ -8,7 +8,6 @@ import ipt.runtime.Text;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -191,12 +190,8 @@ final class LabelChecks {
   }
 
   /** Refuses a text column in which most values are numbers, leaving aside those for "missing". */
-  static void refuseNumbersAsText(String column, int[] codes, String[] labels, Language language) {
-    int[] counts = new int[labels.length];
-    Arrays.stream(codes)
-        .map(language::indexIn)
-        .filter(code -> code >= 0)
-        .forEach(code -> counts[code]++);
+  static void refuseNumbersAsText(
+      String column, long[] counts, String[] labels, Language language) {
     long balance = 0;
     String odd = null;
     for (int level = 0; level < labels.length; level++) {

@@ -34,21 +34,31 @@ public final class ModelReader {
   /** Every column of numbers that has been read, to be checked together. */
   private final List<Regressor> read = new ArrayList<>();
 
-  private ModelReader(Call call, Notes notes) {
+  private ModelReader(Call call, SideColumns side, RowSource source, Notes notes) {
     this.call = call;
     this.notes = notes;
     root = call.root();
-    CompleteRows complete = call.completeRows();
-    notes.addAll(complete.notes());
+    notes.addAll(call.completeRows().notes());
+    if (root.has("input_notes")) {
+      Arrays.stream(root.texts("input_notes")).forEach(notes::add);
+    }
+    if (root.has("input_warnings")) {
+      Arrays.stream(root.texts("input_warnings")).forEach(notes::warn);
+    }
     formula = call.plan().formula();
     fitted = call.plan().fitted();
-    side = complete.side();
-    source = complete.source();
+    this.side = side;
+    this.source = source;
   }
 
   /** Returns the linear model on which tests run; for Poisson, the working model. */
   public static Model read(Call call, Notes notes, Work work) {
-    Model model = new ModelReader(call, notes).model(work).linear(notes, work);
+    return read(call, call.completeRows().side(), call.completeRows().source(), notes, work);
+  }
+
+  /** Reads a model whose columns are on other rows than the data's complete ones. */
+  public static Model read(Call call, SideColumns side, RowSource source, Notes notes, Work work) {
+    Model model = new ModelReader(call, side, source, notes).model(work).linear(notes, work);
     call.plan().fitted().ifPresent(fitted -> Refit.requireSame(fitted, model, work));
     return model;
   }
@@ -80,6 +90,9 @@ public final class ModelReader {
     work.forEach(read.size(), j -> checkValues(read.get(j)));
     EffectReader effects = new EffectReader(formula.effects(), design, side);
     warnOfEffects(effects, design);
+    if (root.has("test") && root.text("test").equals("event")) {
+      model = model.withSide(Timing.of(call, model).addedTo(side));
+    }
     return model.withEffectColumns(effects.columns()).withFixedEffects(effects.read(work));
   }
 
@@ -109,7 +122,7 @@ public final class ModelReader {
       boolean isDeclared =
           design.idNames().contains(name)
               || design.timeNames().contains(name)
-              || formula.declaresEffect(name);
+              || Formula.declaresIn(root.text("formula"), name);
       if (!isDeclared) {
         LabelChecks.warnOfFractions(column, notes);
       }
@@ -257,21 +270,29 @@ public final class ModelReader {
     int[] undefined =
         IntStream.range(0, values.length).filter(row -> !Double.isFinite(values[row])).toArray();
     if (undefined.length > 0) {
-      throw new IptException(
-          Text.name(column.source())
-              + " is infinite or undefined in "
-              + Text.count(undefined.length, "row")
-              + " (the first is row "
-              + (source.rows()[undefined[0]] + call.language().firstIndex())
-              + "). Dropping such rows could select on the outcome, so change the term (log1p in place of log, say) or remove them yourself.");
+      int first = source.rows()[undefined[0]] + call.language().firstIndex();
+      throw undefined(column.source(), undefined.length, " (the first is row " + first + ")");
     }
     double largest = Arrays.stream(values).map(Math::abs).max().orElse(0);
     if (largest > Limits.MAGNITUDE || (largest > 0 && largest < 1 / Limits.MAGNITUDE)) {
-      throw new IptException(
-          Text.name(column.source())
-              + " has values of size "
-              + Text.number(largest)
-              + ", too extreme to compute with. Change its unit.");
+      throw tooExtreme(column.source(), largest);
     }
+  }
+
+  public static IptException undefined(String term, long rows, String where) {
+    return new IptException(
+        Text.name(term)
+            + " is infinite or undefined in "
+            + Text.count(rows, "row")
+            + where
+            + ". Dropping such rows could select on the outcome, so change the term (log1p in place of log, say) or remove them yourself.");
+  }
+
+  public static IptException tooExtreme(String term, double largest) {
+    return new IptException(
+        Text.name(term)
+            + " has values of size "
+            + Text.number(largest)
+            + ", too extreme to compute with. Change its unit.");
   }
 }

@@ -103,7 +103,7 @@ public final class Plan {
   }
 
   /** Returns the column's name if the data has exactly one column of that name. */
-  String require(String column, String user) {
+  public String require(String column, String user) {
     int matches = Collections.frequency(available, column);
     if (matches > 1) {
       throw new IptException(
@@ -113,6 +113,13 @@ public final class Plan {
               + ", but `data` has "
               + matches
               + " columns of that name. Rename them.");
+    }
+    if (matches == 0 && fitted.map(FittedModel::hasLostData).orElse(false)) {
+      throw new IptException(
+          user
+              + " names "
+              + Text.name(column)
+              + ", which the fitted model does not hold, and its data is gone or has changed since the fit. Give it as `data`, or fit the model again.");
     }
     if (matches == 0) {
       throw new IptException(
@@ -165,6 +172,7 @@ public final class Plan {
   public Bundle describe() {
     return new Bundle()
         .putAll(parts)
+        .putFlags("has_effects", formula.effects().stream().anyMatch(effect -> !effect.hasSlope()))
         .put("categories", categories.toArray(String[]::new))
         .put("numbers", numbers.toArray(String[]::new));
   }

@@ -2,13 +2,16 @@ package ipt.input;
 
 import ipt.design.Labels;
 import ipt.regression.Model;
+import ipt.regression.SideColumns;
 import ipt.runtime.IptException;
 import ipt.runtime.Options;
 import ipt.runtime.Text;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -67,6 +70,14 @@ public record Timing(double[] time, double[] start) {
     }
     double[] times = Arrays.stream(time.labels()).mapToDouble(place).toArray();
     return new Timing(byRow(times, time, rows), byRow(starts, start, rows));
+  }
+
+  /** Returns the side columns with these two, as "event time" and "event start". */
+  SideColumns addedTo(SideColumns side) {
+    Map<String, double[]> numbers = new LinkedHashMap<>(side.numbers());
+    numbers.put("event time", time);
+    numbers.put("event start", start);
+    return new SideColumns(side.factors(), numbers);
   }
 
   /** Places a label among the periods, or gives NaN for one that cannot be compared with them. */
