@@ -2,27 +2,24 @@ package ipt.invariant;
 
 import ipt.numeric.Fourier;
 import ipt.numeric.Matrices;
-import ipt.numeric.PivotedCholesky;
-import ipt.numeric.Vectors;
 import ipt.runtime.Work;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
  * The projection off every permuted copy of the controls at once. For a cyclic group it acts on
- * each frequency alone, where a complex matrix A + iB is held as the real one [A, -B; B, A].
+ * each frequency alone. There the Gram matrix A + iB is held as the real one [A, -B; B, A], so the
+ * imaginary parts stand where a {@link Projection} has the permuted columns.
  */
 final class CyclicProjection {
   private final int order;
-  private final int width;
   private final Fourier fourier;
   private final double[][][] real;
   private final double[][][] imaginary;
 
   CyclicProjection(double[][][] correlations, Work work) {
     order = correlations.length;
-    width = correlations[0].length;
+    int width = correlations[0].length;
     fourier = new Fourier(order);
     real = new double[width][width][fourier.frequencies()];
     imaginary = new double[width][width][fourier.frequencies()];
@@ -38,61 +35,36 @@ final class CyclicProjection {
     }
   }
 
-  /** Returns t_0 beside t_k, for k from 1. */
-  List<StatisticPair> compare(TestedColumns hypothesis, Work work) {
-    double[][] outside = hypothesis.outside().vectors();
-    Directions bothParts = embed(outside);
-    int numbers = hypothesis.size() * outside.length;
-    double[][][] spectra = new double[2][numbers][fourier.frequencies()];
-    for (int f = 0; f < fourier.frequencies(); f++) {
-      work.check();
-      double[][] gram = gram(f);
-      PivotedCholesky solver =
-          new PivotedCholesky(bothParts.removeFrom(gram(f)), Directions.IN_SPAN);
-      for (int l = 0; l < hypothesis.size(); l++) {
-        double[] residual = bothParts.vectors()[l].clone();
-        double[] fitted = solver.solve(bothParts.removeFrom(Matrices.times(gram, residual)));
-        Vectors.addScaled(residual, -1, bothParts.removeFrom(fitted));
-        double[] products = Matrices.times(bothParts.vectors(), Matrices.times(gram, residual));
-        for (int c = 0; c < outside.length; c++) {
-          spectra[0][l * outside.length + c][f] = order * products[c];
-          spectra[1][l * outside.length + c][f] = -order * products[outside.length + c];
-        }
+  int frequencies() {
+    return fourier.frequencies();
+  }
+
+  Projection at(int frequency, int regressors) {
+    double[][] a = new double[real.length][real.length];
+    double[][] minusB = new double[real.length][real.length];
+    for (int i = 0; i < a.length; i++) {
+      for (int j = 0; j < a.length; j++) {
+        a[i][j] = real[i][j][frequency];
+        minusB[i][j] = -imaginary[i][j][frequency];
       }
     }
-    double[][] byShift = new double[numbers][];
-    Arrays.setAll(byShift, i -> fourier.inverse(spectra[0][i], spectra[1][i]));
-    for (int l = 0; l < hypothesis.size(); l++) {
-      if (byShift[l * outside.length + l][0] <= Directions.IN_SPAN) {
-        Arrays.fill(byShift, l * outside.length, (l + 1) * outside.length, new double[order]);
+    return new Projection(a, minusB, a, regressors);
+  }
+
+  /** Turns one hypothesis's statistics at each frequency into t_0 beside t_k, for k from 1. */
+  List<StatisticPair> byShift(List<StatisticPair> byFrequency) {
+    double[][] byShift = new double[byFrequency.get(0).observed().length][];
+    double[][] parts = new double[2][frequencies()];
+    for (int number = 0; number < byShift.length; number++) {
+      for (int f = 0; f < frequencies(); f++) {
+        parts[0][f] = order * byFrequency.get(f).observed()[number];
+        parts[1][f] = -order * byFrequency.get(f).permuted()[number];
       }
+      byShift[number] = fourier.inverse(parts[0], parts[1]);
     }
     double[][] statistics = Matrices.transpose(byShift);
     return IntStream.range(1, order)
         .mapToObj(k -> new StatisticPair(statistics[0], statistics[k]))
         .toList();
-  }
-
-  /** Returns the vectors as real parts, and then as imaginary parts. */
-  private Directions embed(double[][] vectors) {
-    double[][] embedded = new double[2 * vectors.length][2 * width];
-    for (int c = 0; c < vectors.length; c++) {
-      System.arraycopy(vectors[c], 0, embedded[c], 0, width);
-      System.arraycopy(vectors[c], 0, embedded[vectors.length + c], width, width);
-    }
-    return new Directions(embedded);
-  }
-
-  private double[][] gram(int frequency) {
-    double[][] gram = new double[2 * width][2 * width];
-    for (int i = 0; i < width; i++) {
-      for (int j = 0; j < width; j++) {
-        gram[i][j] = real[i][j][frequency];
-        gram[width + i][width + j] = real[i][j][frequency];
-        gram[width + i][j] = imaginary[i][j][frequency];
-        gram[i][width + j] = -imaginary[i][j][frequency];
-      }
-    }
-    return gram;
   }
 }

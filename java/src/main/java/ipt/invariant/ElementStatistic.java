@@ -16,8 +16,9 @@ sealed interface ElementStatistic {
 
     ElementStatistic read(double[] saved, double[][] metric) {
       return switch (this) {
-        case LINE -> new Line(saved[0], saved[1]);
-        case STUDENTIZED -> new Ratio(new Line(saved[0], saved[1]), saved[2], saved[3], saved[4]);
+        case LINE -> new Absolute(saved[0], saved[1]);
+        case STUDENTIZED ->
+            new Ratio(new Absolute(saved[0], saved[1]), saved[2], saved[3], saved[4]);
         case JOINT -> new Length(Matrices.unflatten(saved, metric.length), metric);
       };
     }
@@ -25,20 +26,24 @@ sealed interface ElementStatistic {
 
   double at(double[] x);
 
+  /** Returns the distance at which it is least, where the null is one number. */
+  double root();
+
   double[] numbers();
 
   /** The absolute value of a line. */
-  record Line(double slope, double intercept) implements ElementStatistic {
+  record Absolute(double slope, double intercept) implements ElementStatistic {
     @Override
     public double at(double[] x) {
       return Math.abs(slope * x[0] + intercept);
     }
 
-    Line plus(double factor, Line other) {
-      return new Line(slope + factor * other.slope, intercept + factor * other.intercept);
+    Absolute plus(double factor, Absolute other) {
+      return new Absolute(slope + factor * other.slope, intercept + factor * other.intercept);
     }
 
-    double root() {
+    @Override
+    public double root() {
       return -intercept / slope;
     }
 
@@ -49,13 +54,18 @@ sealed interface ElementStatistic {
   }
 
   /** A line over the root of the variance square x^2 + 2 cross x + constant. */
-  record Ratio(Line score, double square, double cross, double constant)
+  record Ratio(Absolute score, double square, double cross, double constant)
       implements ElementStatistic {
     @Override
     public double at(double[] x) {
       double squares = square * x[0] * x[0] + constant;
       double variance = squares + 2 * cross * x[0];
       return variance > 1e-14 * squares ? score.at(x) / Math.sqrt(variance) : 0;
+    }
+
+    @Override
+    public double root() {
+      return score.root();
     }
 
     @Override
@@ -78,6 +88,12 @@ sealed interface ElementStatistic {
         values[l] = scores[l][x.length] + Vectors.dot(x, scores[l]);
       }
       return Vectors.norm(Matrices.transposeTimes(metric, values));
+    }
+
+    @Override
+    public double root() {
+      double[][] line = Matrices.times(Matrices.transpose(scores), metric);
+      return -Vectors.dot(line[0], line[1]) / Vectors.dot(line[0], line[0]);
     }
 
     @Override

@@ -19,12 +19,19 @@ import java.util.List;
  * The groups of a test, which depend on the design and not on the outcome.
  *
  * @param design the design, with any periods that were found as its time
- * @param first the first repeat's group
+ * @param drawn the groups of the first repeats
  * @param search what draws the groups of further repeats; null for a group of the user's
  * @param replicated whether the rows of a cell are matched at random with another cell's
- * @param notes what the user should know of these choices
+ * @param count how many repeats there are
+ * @param seed the seed
  */
-record Groups(Design design, RowGroup first, GroupSearch search, boolean replicated, Notes notes) {
+record Groups(
+    Design design,
+    List<RowGroup> drawn,
+    GroupSearch search,
+    boolean replicated,
+    int count,
+    long seed) {
   /**
    * Draws the first group. A cell size that was asked for, even "auto", shows that replicates are
    * meant.
@@ -34,9 +41,10 @@ record Groups(Design design, RowGroup first, GroupSearch search, boolean replica
       Permute permute,
       GroupRequest request,
       boolean replicatesMeant,
+      int count,
       long seed,
+      Notes notes,
       Work work) {
-    Notes notes = new Notes();
     Design design = model.design();
     if (design.kind() == Design.Kind.NONE && permute == Permute.WITHIN) {
       throw new IptException(
@@ -61,32 +69,39 @@ record Groups(Design design, RowGroup first, GroupSearch search, boolean replica
     }
     work.begin("Choosing permutations", 0);
     GroupSearch search = new GroupSearch(design, cells, model.rows(), request);
-    return new Groups(
-        design, search.draw(Rng.derive(seed, 0), notes, work), search, replicated, notes);
+    RowGroup first = search.draw(Rng.derive(seed, 0), notes, work);
+    return new Groups(design, List.of(first), search, replicated, count, seed);
   }
 
   /**
    * Takes the user's generators, with the rows in the order that a search would have given them.
    */
-  static Groups given(Model model, List<int[]> generators, Work work) {
+  static Groups given(Model model, List<int[]> generators, long seed, Work work) {
     Design design = model.design();
     int[] order =
         design.kind() == Design.Kind.NONE
             ? Vectors.sequence(model.rows())
             : new Cells(design).rows().members();
-    return new Groups(
-        design,
-        DataPermutations.read(generators, model.source(), order, work),
-        null,
-        false,
-        new Notes());
+    RowGroup group = DataPermutations.read(generators, model.source(), order, work);
+    return new Groups(design, List.of(group), null, false, 1, seed);
   }
 
   boolean given() {
     return search == null;
   }
 
-  RowGroup ofRepeat(int repeat, long seed, Work work) {
-    return repeat == 0 ? first : search.drawLike(first, Rng.derive(seed, repeat), work);
+  RowGroup first() {
+    return drawn.get(0);
+  }
+
+  RowGroup ofRepeat(int repeat, Work work) {
+    return repeat < drawn.size()
+        ? drawn.get(repeat)
+        : search.drawLike(first(), Rng.derive(seed, repeat), work);
+  }
+
+  Groups allDrawn(Work work) {
+    List<RowGroup> all = work.map(count, repeat -> ofRepeat(repeat, work.serial()));
+    return new Groups(design, all, search, replicated, count, seed);
   }
 }

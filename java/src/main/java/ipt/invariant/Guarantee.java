@@ -9,7 +9,8 @@ import ipt.runtime.Text;
 final class Guarantee {
   private Guarantee() {}
 
-  static String of(Method method, int repeats, Groups groups, Model model) {
+  static String of(Method method, Groups groups, Model model) {
+    int repeats = groups.count();
     int multiple = (method == Method.PAIRED ? 2 : 1) * (repeats > 1 ? 2 : 1);
     String holds =
         multiple == 1
@@ -21,7 +22,9 @@ final class Guarantee {
                 + " x alpha"
                 + (repeats > 1 ? ", for the median of " + Text.count(repeats) + " repeats)" : ")");
     return holds
-        + ", if, given the regressors"
+        + (model.hasInstruments()
+            ? ", however weak the instruments, if, given them and the controls"
+            : ", if, given the regressors")
         + (model.isWeighted() ? " and weights, the unweighted" : ", the")
         + " errors keep their joint distribution when "
         + permutation(groups)

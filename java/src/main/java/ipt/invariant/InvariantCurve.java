@@ -1,5 +1,6 @@
 package ipt.invariant;
 
+import ipt.inference.ConfidenceSet;
 import ipt.inference.Interval;
 import ipt.inference.Inversion;
 import ipt.inference.Level;
@@ -11,6 +12,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * The median p-value of one or more groups.
@@ -18,6 +20,8 @@ import java.util.function.ToDoubleFunction;
  * @param profiles one for each repeat
  */
 record InvariantCurve(List<Profile> profiles) implements PValueCurve {
+  private static final int MOST_PROBES = 1024;
+
   @Override
   public double pValue(double... nullValue) {
     return median(profile -> profile.pValue(nullValue));
@@ -29,16 +33,40 @@ record InvariantCurve(List<Profile> profiles) implements PValueCurve {
     return Vectors.median(values);
   }
 
+  /**
+   * With instruments, the grid is even in the direction of y - bD. A piece too narrow for it lies
+   * around a null at which an observed statistic is least, so those are tried too.
+   */
+  @Override
+  public ConfidenceSet set(Level level) {
+    if (!profiles.get(0).instrumented()) {
+      return ConfidenceSet.of(interval(level));
+    }
+    double[] roots =
+        profiles.stream()
+            .flatMapToDouble(p -> p.observed().stream().mapToDouble(a -> p.nullAt(a.root())))
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
+    int count = Math.min(MOST_PROBES, roots.length);
+    double[] probes =
+        IntStream.range(0, count)
+            .mapToDouble(i -> roots[(int) (i * (roots.length - 1L) / Math.max(1, count - 1))])
+            .toArray();
+    return Inversion.set(
+        this::pValue, median(p -> p.centre()[0]), median(Profile::step), level, probes);
+  }
+
   @Override
   public Interval interval(Level level) {
+    if (profiles.get(0).instrumented()) {
+      return set(level).hull();
+    }
     return switch (profiles.get(0).form()) {
       case JOINT -> Interval.NONE;
       case STUDENTIZED ->
           Inversion.search(
-              this::pValue,
-              median(profile -> profile.estimate()[0]),
-              median(Profile::width),
-              level);
+              this::pValue, median(profile -> profile.centre()[0]), median(Profile::width), level);
       case LINE -> {
         double high = end(1, level);
         yield high == Double.NEGATIVE_INFINITY
@@ -82,7 +110,7 @@ record InvariantCurve(List<Profile> profiles) implements PValueCurve {
    */
   private double beyond(double outermost, int side) {
     Profile first = profiles.get(0);
-    double centre = side * first.estimate()[0];
+    double centre = side * first.centre()[0];
     return centre + 2 * Math.max(0, outermost - centre) + first.step();
   }
 

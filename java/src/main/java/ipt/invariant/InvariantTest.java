@@ -4,13 +4,19 @@ import ipt.design.Design;
 import ipt.group.GroupRequest;
 import ipt.group.Missing;
 import ipt.group.RowGroup;
+import ipt.inference.Arguments;
 import ipt.inference.Procedure;
 import ipt.inference.Question;
 import ipt.inference.TestResult;
+import ipt.regression.ColumnRoles;
 import ipt.regression.Model;
 import ipt.runtime.IptException;
+import ipt.runtime.Notes;
+import ipt.runtime.Option;
+import ipt.runtime.Settings;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
+import ipt.variance.ReducedForm;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -26,6 +32,8 @@ import java.util.OptionalInt;
  * a_k = |D' M_k (y - bD)|      b_k = |D' M_k (y - bD)_k|
  * p   = (1 + #{k : b_k &gt;= min_j a_j}) / L
  * </pre>
+ *
+ * <p>With instruments Z it is an Anderson-Rubin test: Z stands for the first D, and X has no D.
  *
  * @param method how the statistics are compared
  * @param permute what the group moves
@@ -53,190 +61,117 @@ public record InvariantTest(
   private static final int ORBITS_PER_REGRESSOR = 5;
 
   public static InvariantTest withDefaults() {
+    return of(Settings.DEFAULTS);
+  }
+
+  static InvariantTest of(Settings settings) {
     return new InvariantTest(
-        Method.MINORIZED,
-        Permute.CLUSTERS,
-        Missing.ORBITS,
-        OptionalInt.empty(),
-        OptionalInt.empty(),
-        Optional.empty(),
-        false,
-        1,
-        Optional.empty(),
-        0);
+        settings.get(InvariantOptions.METHOD),
+        settings.get(InvariantOptions.PERMUTE),
+        settings.get(InvariantOptions.MISSING),
+        settings.find(InvariantOptions.PERMUTATIONS).stream().mapToInt(k -> k).findFirst(),
+        settings.find(InvariantOptions.CELL_SIZE).stream().mapToInt(rows -> rows).findFirst(),
+        settings.find(InvariantOptions.STUDENTIZE),
+        settings.get(Arguments.JOINT),
+        settings.get(InvariantOptions.REPEATS),
+        settings.find(InvariantOptions.GENERATORS),
+        settings.seed());
+  }
+
+  private <T> InvariantTest with(Option<T> option, T value) {
+    return of(
+        Settings.DEFAULTS
+            .with(InvariantOptions.METHOD, method)
+            .with(InvariantOptions.PERMUTE, permute)
+            .with(InvariantOptions.MISSING, missing)
+            .with(
+                InvariantOptions.PERMUTATIONS,
+                permutations.stream().boxed().findFirst().orElse(null))
+            .with(InvariantOptions.CELL_SIZE, cellSize.stream().boxed().findFirst().orElse(null))
+            .with(InvariantOptions.STUDENTIZE, studentize.orElse(null))
+            .with(Arguments.JOINT, joint)
+            .with(InvariantOptions.REPEATS, repeats)
+            .with(InvariantOptions.GENERATORS, generators.orElse(null))
+            .with(Arguments.SEED, seed)
+            .with(option, value));
   }
 
   public InvariantTest with(Method other) {
-    return new InvariantTest(
-        other,
-        permute,
-        missing,
-        permutations,
-        cellSize,
-        studentize,
-        joint,
-        repeats,
-        generators,
-        seed);
+    return with(InvariantOptions.METHOD, other);
   }
 
   public InvariantTest with(Permute other) {
-    return new InvariantTest(
-        method,
-        other,
-        missing,
-        permutations,
-        cellSize,
-        studentize,
-        joint,
-        repeats,
-        generators,
-        seed);
+    return with(InvariantOptions.PERMUTE, other);
   }
 
   public InvariantTest with(Missing other) {
-    return new InvariantTest(
-        method,
-        permute,
-        other,
-        permutations,
-        cellSize,
-        studentize,
-        joint,
-        repeats,
-        generators,
-        seed);
+    return with(InvariantOptions.MISSING, other);
   }
 
   public InvariantTest withPermutations(int count) {
-    return new InvariantTest(
-        method,
-        permute,
-        missing,
-        OptionalInt.of(count),
-        cellSize,
-        studentize,
-        joint,
-        repeats,
-        generators,
-        seed);
+    return with(InvariantOptions.PERMUTATIONS, count);
   }
 
   public InvariantTest withCellSize(int rows) {
-    return new InvariantTest(
-        method,
-        permute,
-        missing,
-        permutations,
-        OptionalInt.of(rows),
-        studentize,
-        joint,
-        repeats,
-        generators,
-        seed);
+    return with(InvariantOptions.CELL_SIZE, rows);
   }
 
   public InvariantTest withStudentize(boolean on) {
-    return new InvariantTest(
-        method,
-        permute,
-        missing,
-        permutations,
-        cellSize,
-        Optional.of(on),
-        joint,
-        repeats,
-        generators,
-        seed);
+    return with(InvariantOptions.STUDENTIZE, on);
   }
 
   public InvariantTest withJoint(boolean on) {
-    return new InvariantTest(
-        method,
-        permute,
-        missing,
-        permutations,
-        cellSize,
-        studentize,
-        on,
-        repeats,
-        generators,
-        seed);
+    return with(Arguments.JOINT, on);
   }
 
   public InvariantTest withRepeats(int count) {
-    return new InvariantTest(
-        method,
-        permute,
-        missing,
-        permutations,
-        cellSize,
-        studentize,
-        joint,
-        count,
-        generators,
-        seed);
+    return with(InvariantOptions.REPEATS, count);
   }
 
   public InvariantTest withGenerators(List<int[]> own) {
-    return new InvariantTest(
-        method,
-        permute,
-        missing,
-        permutations,
-        cellSize,
-        studentize,
-        joint,
-        repeats,
-        Optional.of(own),
-        seed);
+    return with(InvariantOptions.GENERATORS, own);
   }
 
   public InvariantTest withSeed(long value) {
-    return new InvariantTest(
-        method,
-        permute,
-        missing,
-        permutations,
-        cellSize,
-        studentize,
-        joint,
-        repeats,
-        generators,
-        value);
+    return with(Arguments.SEED, value);
   }
 
   public TestResult test(Model model, Question question, Work work) {
-    GroupTest statistic = statistic(model);
-    Groups groups = groups(model, question, work);
-    return new Repeats(
-            statistic,
-            groups,
-            repeats,
-            model,
-            question,
-            (repeat, inner) -> groups.ofRepeat(repeat, seed, inner))
-        .run(seed, work);
+    return plan(model, question, work).run(model.outcome(), work);
   }
 
   /** Draws the groups once, for a simulation to test many outcomes with. */
   public Procedure.Replicable prepare(Model model, Question question, Work work) {
-    GroupTest statistic = statistic(model);
-    Groups groups = groups(model, question, work);
-    List<RowGroup> drawn =
-        work.map(repeats, repeat -> groups.ofRepeat(repeat, seed, work.serial()));
-    return (outcome, unused, inner) ->
-        new Repeats(
-                statistic,
-                groups,
-                repeats,
-                model.withOutcome(outcome),
-                question,
-                (repeat, ignored) -> drawn.get(repeat))
-            .run(seed, inner);
+    Repeats plan = plan(model, question, work).withGroupsDrawn(work);
+    return (outcome, unused, inner) -> plan.run(outcome, inner);
   }
 
-  private GroupTest statistic(Model model) {
+  private Repeats plan(Model model, Question question, Work work) {
+    Notes notes = new Notes();
+    if (!model.hasInstruments()) {
+      GroupTest statistic =
+          statistic(model, joint, "A `joint` test", "test the terms one at a time");
+      // A misspelt term should not have to wait for the search.
+      question.targets(model);
+      return new Repeats(
+          statistic, groups(model, question, notes, work), model, null, question, notes);
+    }
+    ReducedForm form = ReducedForm.of(model, question, notes, work);
+    ColumnRoles roles = form.roles();
+    return new Repeats(
+        statistic(
+            model,
+            roles.tested().length > 1,
+            "A test of several instruments is a joint one, and",
+            "use one instrument"),
+        groups(roles.model(), question, notes, work),
+        model,
+        roles,
+        question.withTerms(List.of(form.target().name())),
+        notes);
+  }
+
+  private GroupTest statistic(Model model, boolean together, String subject, String wayOut) {
     boolean studentized = studentize.orElse(model.isWeighted());
     if (method == Method.EXACT && (studentized || model.isWeighted())) {
       throw new IptException(
@@ -244,20 +179,21 @@ public record InvariantTest(
               + (model.isWeighted() ? "`weights`" : "`studentize`")
               + ". Use method = \"minorized\" or \"paired\".");
     }
-    if (joint && studentized) {
+    if (together && studentized) {
       throw new IptException(
-          "A `joint` test cannot be studentized"
+          subject
+              + " cannot be studentized"
               + (studentize.isEmpty() ? ", as tests with `weights` are by default" : "")
-              + ". Set `studentize` to false, or test the terms one at a time.");
+              + ". Set `studentize` to false, or "
+              + wayOut
+              + ".");
     }
-    return new GroupTest(method, studentized, joint);
+    return new GroupTest(method, studentized, together);
   }
 
-  private Groups groups(Model model, Question question, Work work) {
-    // A misspelt term should not have to wait for the search.
-    question.targets(model);
+  private Groups groups(Model model, Question question, Notes notes, Work work) {
     if (generators.isPresent()) {
-      return checked(Groups.given(model, generators.get(), work));
+      return checked(Groups.given(model, generators.get(), seed, work));
     }
     boolean wholeCells = model.design().kind() != Design.Kind.NONE && permute != Permute.WITHIN;
     OptionalInt rowsPerCell = cellSize.stream().filter(rows -> rows > 0).findFirst();
@@ -277,7 +213,7 @@ public record InvariantTest(
             question.level().leastTotal(),
             method == Method.EXACT,
             method == Method.EXACT ? ORBITS_PER_REGRESSOR * model.regressors().size() : 0);
-    return Groups.draw(model, permute, request, cellSize.isPresent(), seed, work);
+    return Groups.draw(model, permute, request, cellSize.isPresent(), repeats, seed, notes, work);
   }
 
   private Groups checked(Groups given) {

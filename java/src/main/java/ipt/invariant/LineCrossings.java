@@ -2,7 +2,7 @@ package ipt.invariant;
 
 import static ipt.invariant.ElementStatistic.TIE;
 
-import ipt.invariant.ElementStatistic.Line;
+import ipt.invariant.ElementStatistic.Absolute;
 import java.util.Arrays;
 import java.util.Comparator;
 
@@ -19,9 +19,9 @@ final class LineCrossings {
   private final double limit;
 
   /** The lines in t = -side * x, which grows with side * b. */
-  private final Line[] observed;
+  private final Absolute[] observed;
 
-  private final Line[] permuted;
+  private final Absolute[] permuted;
   private final double[] roots;
   private final double[] pending;
   private int rootsLeft;
@@ -33,8 +33,8 @@ final class LineCrossings {
     this.side = side;
     this.limit = limit;
     int count = profile.observed().size();
-    observed = new Line[count];
-    permuted = new Line[count];
+    observed = new Absolute[count];
+    permuted = new Absolute[count];
     roots = new double[count];
     pending = new double[2 * count + 1];
     boolean finite = true;
@@ -52,9 +52,9 @@ final class LineCrossings {
     }
   }
 
-  private Line inT(ElementStatistic statistic) {
-    Line line = (Line) statistic;
-    return new Line(-side * line.slope(), line.intercept());
+  private Absolute inT(ElementStatistic statistic) {
+    Absolute line = (Absolute) statistic;
+    return new Absolute(-side * line.slope(), line.intercept());
   }
 
   /** Returns the next place, or minus infinity after the last. */
@@ -86,7 +86,7 @@ final class LineCrossings {
   private void queuePairs() {
     for (int k = 0; k < observed.length; k++) {
       for (int sign = -1; sign <= 1; sign += 2) {
-        Line gap = observed[k].plus(sign, permuted[k]);
+        Absolute gap = observed[k].plus(sign, permuted[k]);
         if (Math.abs(gap.slope()) > TIE) {
           queue(gap.root());
         }
@@ -96,14 +96,14 @@ final class LineCrossings {
   }
 
   private void queueStretch(double low, double high) {
-    Line[] lowest = lowestLines(low);
+    Absolute[] lowest = lowestLines(low);
     queue(low);
-    for (Line other : permuted) {
+    for (Absolute other : permuted) {
       double from = low;
       double to = high;
-      for (Line line : lowest) {
+      for (Absolute line : lowest) {
         for (int sign = -1; sign <= 1; sign += 2) {
-          Line gap = line.plus(sign, other);
+          Absolute gap = line.plus(sign, other);
           if (gap.slope() > TIE) {
             from = Math.max(from, gap.root());
           } else if (gap.slope() < -TIE) {
@@ -124,16 +124,16 @@ final class LineCrossings {
   }
 
   /** Returns the observed lines, positive just above {@code low}, that can be the least there. */
-  private Line[] lowestLines(double low) {
-    Line[] lines = new Line[observed.length];
+  private Absolute[] lowestLines(double low) {
+    Absolute[] lines = new Absolute[observed.length];
     for (int k = 0; k < lines.length; k++) {
       double sign = Math.signum(observed[k].slope()) * (observed[k].root() <= low ? 1 : -1);
-      lines[k] = new Line(sign * observed[k].slope(), sign * observed[k].intercept());
+      lines[k] = new Absolute(sign * observed[k].slope(), sign * observed[k].intercept());
     }
-    Arrays.sort(lines, Comparator.comparingDouble(Line::slope));
+    Arrays.sort(lines, Comparator.comparingDouble(Absolute::slope));
     int kept = 0;
     double least = Double.POSITIVE_INFINITY;
-    for (Line line : lines) {
+    for (Absolute line : lines) {
       if (line.slope() * low + line.intercept() < least) {
         least = line.slope() * low + line.intercept();
         lines[kept++] = line;

@@ -14,8 +14,10 @@ import java.util.List;
  *
  * @param form the kind of its statistics
  * @param pairwise whether b_k meets the observed statistic beside it, and not the least of all
- * @param estimate the least-squares coefficients
- * @param spread turns estimate - b into x, the distance in which the statistics are written
+ * @param instrumented whether it is an Anderson-Rubin test
+ * @param centre the least-squares coefficients
+ * @param spread turns centre - b into x, the distance in which the statistics are written
+ * @param metric gives the scores of a joint test their units; without instruments, the spread
  * @param unit turns a value into the statistic in the data's units
  * @param observed a_k for each element but the identity
  * @param permuted b_k likewise
@@ -23,15 +25,17 @@ import java.util.List;
 record Profile(
     Form form,
     boolean pairwise,
-    double[] estimate,
+    boolean instrumented,
+    double[] centre,
     double[][] spread,
+    double[][] metric,
     double unit,
     List<ElementStatistic> observed,
     List<ElementStatistic> permuted) {
   /** Returns the profile of a repeat whose rows cannot identify the term. Its p-value is 1. */
   Profile uninformative() {
-    var zero = List.of(form.read(new double[observed.get(0).numbers().length], spread));
-    return new Profile(form, pairwise, estimate, spread, unit, zero, zero);
+    var zero = List.of(form.read(new double[observed.get(0).numbers().length], metric));
+    return new Profile(form, pairwise, instrumented, centre, spread, metric, unit, zero, zero);
   }
 
   double pValue(double... nullValue) {
@@ -60,7 +64,7 @@ record Profile(
   }
 
   private double[] distance(double[] nullValue) {
-    double[] gap = estimate.clone();
+    double[] gap = centre.clone();
     Vectors.addScaled(gap, -1, nullValue);
     return Matrices.times(spread, gap);
   }
@@ -68,7 +72,7 @@ record Profile(
   private double tolerance(double[] nullValue, double[] x) {
     return switch (form) {
       case STUDENTIZED -> 10 * TIE;
-      case JOINT -> TIE * (1 + Vectors.norm(x)) * Vectors.norm(Matrices.flatten(spread));
+      case JOINT -> TIE * (1 + Vectors.norm(x)) * Vectors.norm(Matrices.flatten(metric));
       // An interval's end is rounded to a double, and must still count as the tie that it is.
       case LINE -> TIE * (1 + Math.abs(x[0])) + 16 * Math.ulp(nullValue[0]) / step();
     };
@@ -81,7 +85,7 @@ record Profile(
 
   /** Returns the null at which a single term has the distance x. */
   double nullAt(double x) {
-    return estimate[0] - x * step();
+    return centre[0] - x * step();
   }
 
   /** Returns about one standard error of a studentized term. */
@@ -96,10 +100,12 @@ record Profile(
   }
 
   Bundle save() {
-    return new Bundle()
+    Bundle saved =
+        instrumented ? new Bundle().put("metric", Matrices.flatten(metric)) : new Bundle();
+    return saved
         .put("form", form.name())
         .putFlags("pairwise", pairwise)
-        .put("estimate", estimate)
+        .put("estimate", centre)
         .put("spread", Matrices.flatten(spread))
         .put("unit", unit)
         .putInts("numbers", observed.get(0).numbers().length)
@@ -115,16 +121,19 @@ record Profile(
   }
 
   static Profile restore(Bundle saved) {
-    double[] estimate = saved.doubles("estimate");
-    double[][] spread = Matrices.unflatten(saved.doubles("spread"), estimate.length);
+    double[] centre = saved.doubles("estimate");
+    double[] entries = saved.doubles(saved.has("metric") ? "metric" : "spread");
+    double[][] metric = Matrices.unflatten(entries, (int) Math.sqrt(entries.length));
     return new Profile(
         Form.valueOf(saved.text("form")),
         saved.flag("pairwise"),
-        estimate,
-        spread,
+        saved.has("metric"),
+        centre,
+        Matrices.unflatten(saved.doubles("spread"), centre.length),
+        metric,
         saved.number("unit"),
-        read(saved, "observed", spread),
-        read(saved, "permuted", spread));
+        read(saved, "observed", metric),
+        read(saved, "permuted", metric));
   }
 
   private static List<ElementStatistic> read(Bundle saved, String side, double[][] metric) {

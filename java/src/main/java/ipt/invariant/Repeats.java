@@ -5,196 +5,136 @@ import ipt.inference.Question;
 import ipt.inference.Target;
 import ipt.inference.TermResult;
 import ipt.inference.TestResult;
+import ipt.invariant.GroupTest.Finding;
+import ipt.invariant.GroupTest.Obstacle;
 import ipt.numeric.Vectors;
+import ipt.regression.ColumnRoles;
 import ipt.regression.Fit;
 import ipt.regression.Model;
 import ipt.runtime.Notes;
-import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
-/** Runs a statistic on each repeat's group, and writes the result of their median. */
-final class Repeats {
+/**
+ * Runs a statistic on each repeat's group, and takes their median.
+ *
+ * @param statistic what to compute
+ * @param groups the groups
+ * @param model the model
+ * @param roles its reduced form, or null where it has no instruments
+ * @param question the question
+ * @param notes those that hold for any outcome
+ */
+record Repeats(
+    GroupTest statistic,
+    Groups groups,
+    Model model,
+    ColumnRoles roles,
+    Question question,
+    Notes notes) {
   /** Up to this many rows, repeats run side by side; above it their copies would fill the heap. */
   private static final int MOST_ROWS_SIDE_BY_SIDE = 200_000;
 
-  private final GroupTest statistic;
-  private final Groups groups;
-  private final int count;
-  private final Model model;
-  private final Question question;
-  private final BiFunction<Integer, Work, RowGroup> groupOfRepeat;
-  private final Notes notes = new Notes();
-
-  Repeats(
-      GroupTest statistic,
-      Groups groups,
-      int count,
-      Model model,
-      Question question,
-      BiFunction<Integer, Work, RowGroup> groupOfRepeat) {
-    this.groupOfRepeat = groupOfRepeat;
-    this.statistic = statistic;
-    this.groups = groups;
-    this.count = count;
-    this.model = model;
-    this.question = question;
-    notes.addAll(groups.notes());
+  Repeats withGroupsDrawn(Work work) {
+    return new Repeats(statistic, groups.allDrawn(work), model, roles, question, notes);
   }
 
-  TestResult run(long seed, Work work) {
-    RowGroup first = groups.first();
-    noteRows(first);
-    Fit fit = fit(first, work);
-    List<Target> targets = question.targets(model, fit, notes);
-    fit.requireResiduals();
-    List<List<Target>> hypotheses = statistic.hypotheses(targets);
-    List<GroupTest.Finding> firstFindings =
-        statistic.compute(fit, first, groups.design(), hypotheses, work);
-    if (question.wantsIntervals() && !statistic.studentized()) {
-      recommendStudentizing(UnequalVariances.among(targets, fit, work));
+  TestResult run(double[] outcome, Work work) {
+    Model sample = model.withOutcome(outcome);
+    ResultNotes writer = new ResultNotes(statistic, groups, sample, question, new Notes());
+    writer.notes().addAll(notes);
+    writer.noteRows();
+    Map<List<Target>, List<Finding>> findings = new LinkedHashMap<>();
+    first(sample, writer, work)
+        .forEach((tested, found) -> findings.put(tested, new ArrayList<>(List.of(found))));
+    List<List<Target>> hypotheses = List.copyOf(findings.keySet());
+    for (var repeat : others(sample, hypotheses, work)) {
+      repeat.forEach((tested, found) -> findings.get(tested).add(found));
     }
-    boolean sideBySide = model.rows() <= MOST_ROWS_SIDE_BY_SIDE;
-    work.begin("Repeating", count - 1);
-    List<Map<List<Target>, GroupTest.Finding>> others =
-        (sideBySide ? work : work.serial())
+    boolean refits = question.wantsIntervals() && groups.first().rows().length < model.rows();
+    Fit allRows = refits ? Fit.of(sample, work) : null;
+    List<TermResult> rows =
+        (question.wantsIntervals() ? work : work.serial())
             .map(
-                count - 1,
-                i -> {
-                  Work inner = sideBySide ? work.serial() : work.quiet();
-                  var found = repeat(groupOfRepeat.apply(i + 1, inner), hypotheses, inner);
-                  work.advance(1);
-                  return found;
-                });
-    List<TermResult> rows = new ArrayList<>();
-    Map<String, GroupTest.Obstacle> obstacles = new LinkedHashMap<>();
-    for (int h = 0; h < hypotheses.size(); h++) {
-      work.check();
-      List<Target> tested = hypotheses.get(h);
-      List<GroupTest.Finding> findings = new ArrayList<>(List.of(firstFindings.get(h)));
-      others.stream()
-          .map(found -> found.get(tested))
-          .filter(Objects::nonNull)
-          .forEach(findings::add);
-      rows.add(row(tested, findings));
-      List<GroupTest.Obstacle> met =
-          findings.stream()
-              .map(GroupTest.Finding::obstacle)
-              .filter(obstacle -> obstacle != GroupTest.Obstacle.NONE)
-              .toList();
-      if (2 * met.size() > count) {
+                hypotheses.size(),
+                h -> row(hypotheses.get(h), findings.get(hypotheses.get(h)), allRows));
+    Map<String, Obstacle> obstacles = new LinkedHashMap<>();
+    for (int h = 0; h < rows.size(); h++) {
+      List<Finding> found = findings.get(hypotheses.get(h));
+      writer.noteUnidentified(rows.get(h).term(), groups.count() - found.size());
+      List<Obstacle> met =
+          found.stream().map(Finding::obstacle).filter(one -> one != Obstacle.NONE).toList();
+      if (2 * met.size() > groups.count()) {
         obstacles.put(rows.get(h).term(), met.get(0));
       }
     }
-    return new ResultNotes(statistic, groups, count, model, question, notes)
-        .write(rows, obstacles, seed);
+    return writer.write(rows, obstacles, work);
   }
 
-  private Fit fit(RowGroup group, Work work) {
-    return Fit.of(model, group.rows(), effect -> Symmetry.preserves(group, effect, work), work);
-  }
-
-  /** Tests the hypotheses that this group's rows identify. */
-  private Map<List<Target>, GroupTest.Finding> repeat(
-      RowGroup group, List<List<Target>> hypotheses, Work work) {
-    Fit fit = fit(group, work);
-    List<List<Target>> identified =
-        hypotheses.stream()
-            .filter(
-                targets ->
-                    fit.residualNorm() > 0
-                        && targets.stream().allMatch(target -> fit.position(target.column()) >= 0))
-            .toList();
-    Map<List<Target>, GroupTest.Finding> found = new HashMap<>();
-    if (!identified.isEmpty()) {
-      List<GroupTest.Finding> findings =
-          statistic.compute(fit, group, groups.design(), identified, work);
-      IntStream.range(0, findings.size())
-          .forEach(h -> found.put(identified.get(h), findings.get(h)));
+  /** Tests the first group, whose rows decide which terms have a result. */
+  private Map<List<Target>, Finding> first(Model sample, ResultNotes writer, Work work) {
+    GroupFit fit = GroupFit.of(sample, roles, groups.first(), work);
+    List<Target> targets = question.targets(sample, fit.estimates(), writer.notes());
+    fit.estimates().requireResiduals();
+    if (roles != null) {
+      writer.noteLostInstruments(roles, fit.tested());
     }
-    return found;
+    if (question.wantsIntervals() && !statistic.studentized()) {
+      writer.recommendStudentizing(UnequalVariances.among(targets, fit.estimates(), work));
+    }
+    return statistic.compute(
+        fit, groups.first(), groups.design(), statistic.hypotheses(targets), work);
   }
 
-  private TermResult row(List<Target> tested, List<GroupTest.Finding> findings) {
-    List<Profile> profiles =
-        new ArrayList<>(findings.stream().map(GroupTest.Finding::profile).toList());
-    profiles.addAll(Collections.nCopies(count - findings.size(), profiles.get(0).uninformative()));
+  /** Tests, with each further group, the hypotheses that its rows identify. */
+  private List<Map<List<Target>, Finding>> others(
+      Model sample, List<List<Target>> hypotheses, Work work) {
+    boolean sideBySide = model.rows() <= MOST_ROWS_SIDE_BY_SIDE;
+    work.begin("Repeating", groups.count() - 1);
+    return (sideBySide ? work : work.serial())
+        .map(
+            groups.count() - 1,
+            i -> {
+              Work inner = sideBySide ? work.serial() : work.quiet();
+              RowGroup group = groups.ofRepeat(i + 1, inner);
+              GroupFit fit = GroupFit.of(sample, roles, group, inner);
+              var identified = hypotheses.stream().filter(fit::identifies).toList();
+              var found = statistic.compute(fit, group, groups.design(), identified, inner);
+              work.advance(1);
+              return found;
+            });
+  }
+
+  /** The fit on all rows is null where the first group keeps them all. */
+  private TermResult row(List<Target> tested, List<Finding> findings, Fit allRows) {
+    List<Profile> profiles = new ArrayList<>(findings.stream().map(Finding::profile).toList());
+    profiles.addAll(
+        Collections.nCopies(groups.count() - findings.size(), profiles.get(0).uninformative()));
     InvariantCurve curve = new InvariantCurve(profiles);
-    TermResult row =
-        statistic.joint()
-            ? TermResult.joint(tested, curve, question)
-            : TermResult.of(tested.get(0), curve, question)
-                .withEstimate(median(findings, GroupTest.Finding::estimate));
-    if (findings.size() < count) {
-      notes.warn(
-          Text.name(row.term())
-              + " is not identified by the rows of "
-              + Text.count(count - findings.size(), "repeat")
-              + ", whose p-value counts as 1.");
+    double[] nulls = tested.stream().mapToDouble(Target::nullValue).toArray();
+    double observed = median(findings, finding -> finding.profile().statistic(nulls));
+    if (statistic.joint() && roles == null) {
+      return TermResult.joint(tested, curve, question)
+          .withStatistic(observed)
+          .with("estimate.all", Double.NaN);
     }
-    return row.withStatistic(
-        median(findings, finding -> finding.profile().statistic(row.nullValue())));
+    int column = tested.get(0).column();
+    double ordinary =
+        allRows == null
+            ? findings.get(0).leastSquares()
+            : allRows.position(column) < 0 ? Double.NaN : allRows.coefficient(column);
+    return TermResult.of(tested.get(0), curve, question)
+        .withEstimate(median(findings, Finding::estimate))
+        .withStatistic(observed)
+        .with("estimate.all", ordinary);
   }
 
-  private static double median(
-      List<GroupTest.Finding> findings, ToDoubleFunction<GroupTest.Finding> value) {
+  private static double median(List<Finding> findings, ToDoubleFunction<Finding> value) {
     return Vectors.median(findings.stream().mapToDouble(value).toArray());
-  }
-
-  private void noteRows(RowGroup group) {
-    int kept = group.rows().length;
-    if (kept < model.rows()) {
-      String sentence =
-          "The test kept "
-              + Text.count(kept)
-              + " of "
-              + Text.count(model.rows(), "row")
-              + (groups.given()
-                  ? ", those that `generators` use"
-                  : ", those that the permutations map onto observed rows")
-              + ", and the estimates come from them.";
-      if (2L * kept < model.rows()) {
-        notes.warn(
-            sentence
-                + " That is less than half, so they may differ from the estimates on all rows.");
-      } else {
-        notes.add(sentence);
-      }
-    }
-    if (2L * group.fixedRows() > kept) {
-      notes.warn(
-          "The permutations move only "
-              + Text.count(kept - group.fixedRows())
-              + " of the "
-              + Text.count(kept, "row")
-              + " kept, and the test's power comes from those alone.");
-    }
-    if (model.source().missingOutcomes() > 0) {
-      notes.add(
-          "The outcome alone is missing in "
-              + Text.count(model.source().missingOutcomes(), "row")
-              + ". The test is valid only if which outcomes are missing does not depend on their errors.");
-    }
-  }
-
-  private void recommendStudentizing(List<String> terms) {
-    if (!terms.isEmpty()) {
-      notes.add(
-          "The spread of the errors seems to depend on "
-              + Text.names(terms)
-              + ", which can make this test reject too often. Turning `studentize` on guards against that"
-              + (statistic.joint() || statistic.method() == Method.EXACT
-                  ? ", for single terms with method \"minorized\" or \"paired\"."
-                  : "."));
-    }
   }
 }

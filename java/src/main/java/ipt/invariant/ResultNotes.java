@@ -8,11 +8,16 @@ import ipt.inference.Alternative;
 import ipt.inference.Question;
 import ipt.inference.TermResult;
 import ipt.inference.TestResult;
+import ipt.regression.ColumnRoles;
+import ipt.regression.Fit;
 import ipt.regression.Model;
+import ipt.regression.Regressor;
 import ipt.runtime.Bundle;
 import ipt.runtime.Limits;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
+import ipt.runtime.Work;
+import ipt.variance.FirstStageF;
 import java.util.List;
 import java.util.Map;
 
@@ -21,14 +26,13 @@ import java.util.Map;
  *
  * @param statistic what was computed
  * @param groups the groups
- * @param repeats how many groups were drawn
  * @param model the model
  * @param question the question
  * @param notes the notes so far
  */
 record ResultNotes(
-    GroupTest statistic, Groups groups, int repeats, Model model, Question question, Notes notes) {
-  TestResult write(List<TermResult> rows, Map<String, GroupTest.Obstacle> obstacles, long seed) {
+    GroupTest statistic, Groups groups, Model model, Question question, Notes notes) {
+  TestResult write(List<TermResult> rows, Map<String, GroupTest.Obstacle> obstacles, Work work) {
     RowGroup group = groups.first();
     String form =
         Text.option(statistic.method()) + (statistic.studentized() ? ", studentized" : "");
@@ -37,7 +41,9 @@ record ResultNotes(
     warnOfEmptyIntervals(rows);
     TestResult result =
         new TestResult(
-                "Invariant permutation test (" + form + ")",
+                "Invariant permutation test ("
+                    + form
+                    + (model.hasInstruments() ? ", Anderson-Rubin)" : ")"),
                 "invariant (" + form + ")",
                 question,
                 rows,
@@ -45,10 +51,15 @@ record ResultNotes(
             .on(model.withDesign(groups.design()))
             .withRowsUsed(group.rows().length)
             .withDraws(group.order() - 1, 1.0 / group.order())
-            .withSeed(seed)
+            .withSeed(groups.seed())
             .withDetail("Group", describe(group))
-            .withGuarantee(Guarantee.of(statistic.method(), repeats, groups, model));
-    if (!question.level().rejects(1.0 / group.order())
+            .withGuarantee(Guarantee.of(statistic.method(), groups, model));
+    if (model.hasInstruments()) {
+      if (question.wantsIntervals()) {
+        result = FirstStageF.show(result, FirstStageF.of(model, work));
+      }
+      result = result.explainSets(howToReachLevel());
+    } else if (!question.level().rejects(1.0 / group.order())
         || rows.stream()
             .anyMatch(
                 row ->
@@ -63,11 +74,81 @@ record ResultNotes(
     return question.wantsIntervals() ? result.withAttachments(attachments(group)) : result;
   }
 
+  void noteRows() {
+    RowGroup group = groups.first();
+    int kept = group.rows().length;
+    if (kept < model.rows()) {
+      String sentence =
+          "The test kept "
+              + Text.count(kept)
+              + " of "
+              + Text.count(model.rows(), "row")
+              + (groups.given()
+                  ? ", those that `generators` use"
+                  : ", those that the permutations map onto observed rows")
+              + ", and the estimates come from them.";
+      if (2L * kept < model.rows()) {
+        notes.warn(
+            sentence
+                + " That is less than half, so they may differ from the estimates on all rows.");
+      } else {
+        notes.add(sentence);
+      }
+    }
+    if (2L * group.fixedRows() > kept) {
+      notes.warn(
+          "The permutations move only "
+              + Text.count(kept - group.fixedRows())
+              + " of the "
+              + Text.count(kept, "row")
+              + " kept, and the test's power comes from those alone.");
+    }
+    if (model.source().missingOutcomes() > 0) {
+      notes.add(
+          "The outcome alone is missing in "
+              + Text.count(model.source().missingOutcomes(), "row")
+              + ". The test is valid only if which outcomes are missing does not depend on their errors.");
+    }
+  }
+
+  void recommendStudentizing(List<String> terms) {
+    if (!terms.isEmpty()) {
+      notes.add(
+          "The spread of the errors seems to depend on "
+              + Text.names(terms)
+              + ", which can make this test reject too often. Turning `studentize` on guards against that"
+              + (statistic.joint() || statistic.method() == Method.EXACT
+                  ? ", for single "
+                      + (model.hasInstruments() ? "instruments" : "terms")
+                      + " with method \"minorized\" or \"paired\"."
+                  : "."));
+    }
+  }
+
+  void noteUnidentified(String term, int repeats) {
+    if (repeats > 0) {
+      notes.warn(
+          Text.name(term)
+              + " is not identified by the rows of "
+              + Text.count(repeats, "repeat")
+              + ", whose p-value counts as 1.");
+    }
+  }
+
+  void noteLostInstruments(ColumnRoles roles, Fit reduced) {
+    for (int column : roles.tested()) {
+      if (reduced.position(column) < 0) {
+        notes.warn(
+            "The instrument " + reduced.whyDropped(roles.model(), column) + ", and was dropped.");
+      }
+    }
+  }
+
   private String describe(RowGroup group) {
     int fixed = group.fixedRows();
     return Text.count(group.order(), "permutation")
         + (fixed > 0 ? " that move " + Text.count(group.rows().length - fixed, "row") : "")
-        + (repeats > 1 ? ", median of " + Text.count(repeats) + " repeats" : "")
+        + (groups.count() > 1 ? ", median of " + Text.count(groups.count()) + " repeats" : "")
         + "; smallest p-value "
         + Text.number(1.0 / group.order(), 3);
   }
@@ -93,11 +174,17 @@ record ResultNotes(
     return obstacles.keySet().stream().filter(term -> obstacles.get(term) == obstacle).toList();
   }
 
+  /** With instruments, it is they that the permutations and projections act on. */
+  private String blamed(List<String> terms) {
+    return Text.names(
+        model.hasInstruments() ? Regressor.names(model.instruments().excluded()) : terms);
+  }
+
   private void warnOfUnmoved(List<String> terms) {
     if (!terms.isEmpty()) {
       notes.warn(
           "The test has no power for "
-              + Text.names(terms)
+              + blamed(terms)
               + ", and no distant value can be rejected: the permutations only swap rows on which it is equal. "
               + "For a term that varies by cluster alone, permute those clusters: name only their column in the design. "
               + "For an intercept or a term that varies by period alone, use robust_test.");
@@ -110,7 +197,7 @@ record ResultNotes(
     }
     notes.warn(
         "The test has no power for "
-            + Text.names(terms)
+            + blamed(terms)
             + ", so the p-value is 1 and the interval is the whole line: "
             + (statistic.method() == Method.EXACT
                 ? "the permuted copies of the other regressors together span it, as they do a cluster-level term beside cluster-level controls. "
@@ -125,7 +212,10 @@ record ResultNotes(
             .filter(row -> Double.isNaN(row.interval().low()))
             .map(TermResult::term)
             .toList();
-    if (question.wantsIntervals() && !statistic.joint() && !empty.isEmpty()) {
+    if (question.wantsIntervals()
+        && !statistic.joint()
+        && !model.hasInstruments()
+        && !empty.isEmpty()) {
       notes.warn(
           "Every value of "
               + Text.names(empty)

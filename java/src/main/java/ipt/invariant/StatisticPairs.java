@@ -1,16 +1,17 @@
 package ipt.invariant;
 
+import static ipt.invariant.Projection.OWN;
+import static ipt.invariant.Projection.PERMUTED;
+
 import ipt.group.RowGroup;
-import ipt.regression.Fit;
+import ipt.numeric.CrossProducts;
 import ipt.runtime.Limits;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
 import ipt.variance.ClusterSums;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
-import java.util.function.Supplier;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /** Computes every element's statistics for every hypothesis. It knows a group, and no design. */
@@ -23,17 +24,20 @@ final class StatisticPairs {
   /** The threads' copies of Z_k may fill this share of the heap. */
   private static final double ROOM_FOR_COPIES = 0.3;
 
-  private final Fit fit;
+  private final GroupFit fit;
   private final RowGroup group;
   private final List<TestedColumns> hypotheses;
+  private final int regressors;
   private final Work work;
 
-  StatisticPairs(Fit fit, RowGroup group, List<TestedColumns> hypotheses, Work work) {
+  StatisticPairs(GroupFit fit, RowGroup group, List<TestedColumns> hypotheses, Work work) {
     this.fit = fit;
     this.group = group;
     this.hypotheses = hypotheses;
-    double width = fit.rank() + 1.0;
-    double operations = width * width * (fit.rows() + width * group.order() * hypotheses.size());
+    regressors = fit.tested().rank();
+    double width = fit.columns().length;
+    double operations =
+        width * width * (fit.tested().rows() + (width + hypotheses.size()) * group.order());
     this.work = operations < SMALL_JOB ? work.serial() : work;
     Limits.requireMemory(
         6.0
@@ -43,91 +47,99 @@ final class StatisticPairs {
         "A test of these terms with " + Text.count(group.order(), "permutation"));
   }
 
-  /** Returns, for each hypothesis, the comparisons at the elements from 1. */
+  /** Returns, for each hypothesis, the statistics of the elements from 1. */
   List<List<StatisticPair>> exact() {
-    CyclicProjection projection = new CyclicProjection(correlations(), work);
-    work.begin(STAGE, hypotheses.size());
-    return work.map(
-        hypotheses.size(),
-        h -> {
-          List<StatisticPair> found = projection.compare(hypotheses.get(h), work);
-          work.advance(1);
-          return found;
-        });
+    CyclicProjection cyclic = new CyclicProjection(correlations(), work);
+    StatisticPair[][] found = new StatisticPair[hypotheses.size()][cyclic.frequencies()];
+    work.forEach(
+        STAGE,
+        cyclic.frequencies(),
+        f -> forEachTerm(cyclic.at(f, regressors), (term, h) -> found[h][f] = term.plain(OWN)));
+    return lists(found).stream().map(cyclic::byShift).toList();
   }
 
   List<List<StatisticPair>> plain() {
-    if (fit.rootWeights() != null) {
-      return byRowPass(() -> (projection, columns) -> plainAt(projection));
+    StatisticPair[][] found = new StatisticPair[hypotheses.size()][group.order() - 1];
+    if (fit.tested().rootWeights() != null) {
+      passOverRows(
+          (k, projection, columns) ->
+              forEachTerm(projection, (term, h) -> found[h][k - 1] = term.plain(OWN)));
+      return lists(found);
     }
-    double[][][] correlations = correlations();
-    work.begin(STAGE, group.order() - 1);
-    return byHypothesis(
-        work.map(
-            group.order() - 1,
-            k -> {
-              List<StatisticPair> found =
-                  plainAt(new PairedProjection(correlations[k + 1], null, work));
-              work.advance(1);
-              return found;
-            }));
+    double[][][] products = correlations();
+    int[] elements = IntStream.range(1, group.order()).filter(k -> k <= group.inverse(k)).toArray();
+    work.forEach(
+        STAGE,
+        elements.length,
+        i ->
+            forEachTerm(
+                new Projection(products[0], products[elements[i]], products[0], regressors),
+                (term, h) -> {
+                  found[h][group.inverse(elements[i]) - 1] = term.plain(PERMUTED);
+                  found[h][elements[i] - 1] = term.plain(OWN);
+                }));
+    return lists(found);
   }
 
   List<List<StatisticPair>> studentized(ClusterSums clusters) {
-    return byRowPass(
-        () -> {
-          Studentizer studentizer = new Studentizer(clusters, fit.rank() + 1);
-          return (projection, columns) ->
-              studentizer.compare(projection, columns, hypotheses, work);
+    StatisticPair[][] found = new StatisticPair[hypotheses.size()][group.order() - 1];
+    passOverRows(
+        (k, projection, columns) -> {
+          StudentizedScores[] scores = new StudentizedScores[hypotheses.size()];
+          forEachTerm(
+              projection,
+              (term, h) -> scores[h] = new StudentizedScores(term, hypotheses.get(h), clusters));
+          StudentizedScores.sum(scores, columns, work);
+          for (int h = 0; h < scores.length; h++) {
+            found[h][k - 1] = scores[h].statistics();
+          }
         });
+    return lists(found);
   }
 
-  private List<StatisticPair> plainAt(PairedProjection projection) {
-    List<StatisticPair> found = new ArrayList<>();
-    for (TestedColumns hypothesis : hypotheses) {
+  private void forEachTerm(Projection projection, ObjIntConsumer<Projection.Term> task) {
+    for (int h = 0; h < hypotheses.size(); h++) {
       work.check();
-      found.add(StatisticPair.plain(projection, hypothesis));
+      task.accept(projection.of(hypotheses.get(h)), h);
     }
-    return found;
   }
 
   private double[][][] correlations() {
-    return Correlations.of(fit.basisAndResidual(), group, work);
+    return Correlations.of(fit.columns(), group, work);
+  }
+
+  private interface RowPass {
+    void run(int element, Projection projection, PermutedColumns columns);
   }
 
   /** Each worker reuses one copy of Z_k, so memory does not grow with the group. */
-  private List<List<StatisticPair>> byRowPass(
-      Supplier<BiFunction<PairedProjection, PermutedColumns, List<StatisticPair>>> newWorker) {
-    double copy = (double) Double.BYTES * fit.rows() * (fit.rank() + 3);
-    Limits.requireMemory(
-        3 * copy, "A weighted or studentized test of " + Text.count(fit.rows(), "row"));
+  private void passOverRows(RowPass pass) {
+    int rows = fit.tested().rows();
+    double copy = (double) Double.BYTES * rows * (fit.columns().length + 2);
+    Limits.requireMemory(3 * copy, "A weighted or studentized test of " + Text.count(rows, "row"));
     double affordable = ROOM_FOR_COPIES * (double) Runtime.getRuntime().maxMemory() / copy;
     int workers =
         Math.max(1, Math.min(Math.min(work.threads(), group.order() - 1), (int) affordable));
-    double[][][] correlations = fit.rootWeights() == null ? correlations() : null;
-    List<List<StatisticPair>> found = new ArrayList<>(Collections.nCopies(group.order() - 1, null));
-    work.begin(STAGE, found.size());
+    double[][][] products = fit.tested().rootWeights() == null ? correlations() : null;
+    double[][] own = products == null ? CrossProducts.of(fit.columns(), work) : products[0];
+    work.begin(STAGE, group.order() - 1);
     work.forEach(
         workers,
         worker -> {
-          var compare = newWorker.get();
           PermutedColumns columns = PermutedColumns.room(fit);
           for (int k = 1 + worker; k < group.order(); k += workers) {
             columns.fill(group.permutation(k), work);
-            PairedProjection projection =
-                correlations == null
-                    ? columns.projection(work)
-                    : new PairedProjection(correlations[k], null, work);
-            found.set(k - 1, compare.apply(projection, columns));
+            Projection projection =
+                products == null
+                    ? columns.projection(own, work)
+                    : new Projection(own, products[k], own, regressors);
+            pass.run(k, projection, columns);
             work.advance(1);
           }
         });
-    return byHypothesis(found);
   }
 
-  private List<List<StatisticPair>> byHypothesis(List<List<StatisticPair>> byElement) {
-    return IntStream.range(0, hypotheses.size())
-        .mapToObj(h -> byElement.stream().map(element -> element.get(h)).toList())
-        .toList();
+  private static List<List<StatisticPair>> lists(StatisticPair[][] found) {
+    return Arrays.stream(found).map(List::of).toList();
   }
 }

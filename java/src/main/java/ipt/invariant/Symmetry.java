@@ -6,6 +6,7 @@ import ipt.group.RowGroup;
 import ipt.numeric.Vectors;
 import ipt.regression.Absorber;
 import ipt.regression.FixedEffect;
+import ipt.regression.Model;
 import ipt.runtime.Rng;
 import ipt.runtime.Work;
 import ipt.variance.ClusterSums;
@@ -47,31 +48,35 @@ record Symmetry(List<Factor> permuted, List<Factor> inPlace) {
 
   /**
    * Tells whether an effect's dummies, in the group's order of rows, keep their span when permuted.
+   * A slope may also move into the span of its levels' own effects, as an age does with the person.
    */
-  static boolean preserves(RowGroup group, FixedEffect effect, Work work) {
+  static boolean preserves(RowGroup group, FixedEffect effect, Model model, Work work) {
+    List<FixedEffect> span = new ArrayList<>(List.of(effect));
+    if (effect.hasSlope()) {
+      model.fixedEffects().stream()
+          .filter(other -> !other.hasSlope() && effect.name().startsWith(other.name() + "[["))
+          .map(other -> other.select(group.rows()))
+          .filter(other -> preserves(group, other, model, work))
+          .forEach(span::add);
+    }
     for (int[] generator : group.generators()) {
       Factor first = effect.ends().get(0);
       if (!(effect.isOrdinary()
           ? first.isNestedIn(Vectors.gather(first.codes(), generator))
-          : keepsNodeSums(generator, effect, work))) {
+          : keepsInSpan(generator, effect, span, work))) {
         return false;
       }
     }
     return true;
   }
 
-  /**
-   * The two ends of a pair have no order to compare codes in, so a generic member of the span is
-   * tried.
-   */
-  private static boolean keepsNodeSums(int[] generator, FixedEffect effect, Work work) {
-    double[] byNode = new Rng(0).normals(effect.levels());
-    double[] column = new double[generator.length];
-    for (Factor end : effect.ends()) {
-      Vectors.addScaled(column, 1, Vectors.gather(byNode, Vectors.gather(end.codes(), generator)));
-    }
+  /** Slopes and the two ends of a pair have no codes to compare, so a generic column is tried. */
+  private static boolean keepsInSpan(
+      int[] generator, FixedEffect effect, List<FixedEffect> span, Work work) {
+    double[] column =
+        Vectors.gather(effect.combine(new Rng(0).normals(effect.levels())), generator);
     double length = Vectors.norm(column);
-    new Absorber(List.of(effect), null).absorb(column, work);
+    new Absorber(span, null).absorb(column, work);
     return Vectors.norm(column) <= LEFT_IN_SPAN * length;
   }
 }

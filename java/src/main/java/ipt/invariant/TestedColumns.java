@@ -1,30 +1,36 @@
 package ipt.invariant;
 
-import ipt.inference.Target;
 import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import ipt.regression.Fit;
 import java.util.Arrays;
-import java.util.List;
 
 /**
- * One or more tested columns, in the coordinates of Z: a fit's orthonormal basis and then its unit
- * residual e. Off the controls, y - Db is a multiple of e + E x, with x = spread (estimate - b).
+ * A hypothesis in the coordinates of Z: a fit's orthonormal basis Q, and then residuals. Off the
+ * controls, y - Db is {@code length} times the last argument plus x times the others, where x =
+ * spread (centre - b).
  *
- * @param directions E, a basis of what the controls leave of the tested columns
- * @param outside E and then e: all of Z that is not a control
- * @param estimate the least-squares coefficients
- * @param spread the tested columns in the basis E, over the length of the residuals
+ * @param directions E, an orthonormal basis in Q of what the controls leave of the tested columns
+ * @param arguments unit vectors, each given by its coordinates in E and then in the residuals
+ * @param centre the coefficients of the shifted columns in least squares
+ * @param spread the shifted columns in the arguments, over the length
+ * @param metric the tested columns in E, over the length
+ * @param length the length of that regression's residuals
  */
 record TestedColumns(
-    Directions directions, Directions outside, double[] estimate, double[][] spread) {
-  static TestedColumns of(Fit fit, List<Target> targets) {
-    int count = targets.size();
-    double[][] basis = new double[count + 1][];
+    double[][] directions,
+    double[][] arguments,
+    double[] centre,
+    double[][] spread,
+    double[][] metric,
+    double length) {
+  /** Tests the coefficients of these regressors. The arguments are E and the unit residual. */
+  static TestedColumns of(Fit fit, int... columns) {
+    int count = columns.length;
+    double[][] basis = new double[count][];
     double[][] upper = new double[count][count];
     for (int i = 0; i < count; i++) {
-      double[] dual = fit.rInverse()[fit.position(targets.get(i).column())];
-      basis[i] = Arrays.copyOf(dual, fit.rank() + 1);
+      basis[i] = fit.rInverse()[fit.position(columns[i])].clone();
       // Twice, so that rounding leaves nothing along the earlier directions.
       for (int pass = 0; pass < 2; pass++) {
         for (int l = 0; l < i; l++) {
@@ -36,18 +42,25 @@ record TestedColumns(
       upper[i][i] = Vectors.norm(basis[i]);
       Vectors.scale(basis[i], 1 / upper[i][i]);
     }
-    basis[count] = new double[fit.rank() + 1];
-    basis[count][fit.rank()] = 1;
     double[][] spread = Matrices.transpose(Matrices.invertUpper(upper, count));
     Arrays.stream(spread).forEach(row -> Vectors.scale(row, 1 / fit.residualNorm()));
+    double[] estimates = Arrays.stream(columns).mapToDouble(fit::coefficient).toArray();
     return new TestedColumns(
-        new Directions(Arrays.copyOf(basis, count)),
-        new Directions(basis),
-        targets.stream().mapToDouble(target -> fit.coefficient(target.column())).toArray(),
-        spread);
+        basis, Matrices.identity(count + 1), estimates, spread, spread, fit.residualNorm());
+  }
+
+  boolean instrumented() {
+    return arguments[0].length > size() + 1;
   }
 
   int size() {
-    return directions.count();
+    return directions.length;
+  }
+
+  /** Returns one of E in the coordinates of the arguments. */
+  double[] direction(int l) {
+    double[] unit = new double[arguments[0].length];
+    unit[l] = 1;
+    return unit;
   }
 }

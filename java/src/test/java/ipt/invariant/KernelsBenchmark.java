@@ -10,12 +10,12 @@ import ipt.inference.Interval;
 import ipt.inference.Level;
 import ipt.inference.Question;
 import ipt.inference.Target;
-import ipt.regression.Fit;
 import ipt.regression.Model;
 import ipt.regression.Regressor;
 import ipt.runtime.Notes;
 import ipt.runtime.Rng;
 import ipt.runtime.Work;
+import java.util.Collection;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.TimeUnit;
@@ -43,10 +43,10 @@ public class KernelsBenchmark {
                   .toList())
           .withDesign(design);
   private final RowGroup group = group();
-  private final Fit fit = fit();
+  private final GroupFit fit = fit();
   private final List<List<Target>> terms =
       Question.about().targets(model).stream().map(List::of).toList();
-  private final List<GroupTest.Finding> findings = plain();
+  private final Collection<GroupTest.Finding> findings = plain();
 
   @Benchmark
   public RowGroup group() {
@@ -58,23 +58,27 @@ public class KernelsBenchmark {
   }
 
   @Benchmark
-  public Fit fit() {
-    return Fit.of(model, group.rows(), effect -> true, work);
+  public GroupFit fit() {
+    return GroupFit.of(model, null, group, work);
   }
 
   @Benchmark
   public double[][][] correlations() {
-    return Correlations.of(fit.basisAndResidual(), group, work);
+    return Correlations.of(fit.columns(), group, work);
   }
 
   @Benchmark
-  public List<GroupTest.Finding> plain() {
-    return new GroupTest(Method.MINORIZED, false, false).compute(fit, group, design, terms, work);
+  public Collection<GroupTest.Finding> plain() {
+    return new GroupTest(Method.MINORIZED, false, false)
+        .compute(fit, group, design, terms, work)
+        .values();
   }
 
   @Benchmark
-  public List<GroupTest.Finding> studentized() {
-    return new GroupTest(Method.MINORIZED, true, false).compute(fit, group, design, terms, work);
+  public Collection<GroupTest.Finding> studentized() {
+    return new GroupTest(Method.MINORIZED, true, false)
+        .compute(fit, group, design, terms, work)
+        .values();
   }
 
   @Benchmark
