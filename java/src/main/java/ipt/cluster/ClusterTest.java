@@ -89,7 +89,7 @@ public final class ClusterTest {
         withSeed(seed).test(model.withOutcome(outcome), question, choices, inner);
   }
 
-  /** Tests one row of a study, which has this name and one interval at most. */
+  /** Tests rows of a study, each with one interval at most. A name, if not null, is the row's. */
   public Findings find(String name, Model model, Question question, Work work) {
     return new ClusterTest(settings.with(HULLS, true).with(ROW_NAME, name))
         .find(model, question, null, new Notes(), work);

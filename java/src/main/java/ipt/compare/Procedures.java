@@ -1,6 +1,7 @@
 package ipt.compare;
 
 import ipt.cluster.ClusterProcedure;
+import ipt.event.EventProcedure;
 import ipt.inference.Procedure;
 import ipt.invariant.InvariantProcedure;
 import ipt.placebo.PlaceboProcedure;
@@ -24,7 +25,8 @@ public final class Procedures {
           new ResidualProcedure(),
           new QapProcedure(),
           new MantelProcedure(),
-          new PlaceboProcedure());
+          new PlaceboProcedure(),
+          new EventProcedure());
 
   private Procedures() {}
 
