@@ -355,20 +355,17 @@ public final class Fit {
 
   /** Says why a regressor is not in the fit, as a sentence without its full stop. */
   public String whyDropped(Model model, int regressor) {
-    String name = Text.name(model.name(regressor));
-    if (model.isFromPoisson()
-        && model.poisson().separatingTerms().contains(model.name(regressor))) {
-      return name + " has no finite estimate, because it separates rows whose outcome is zero";
-    }
     List<String> others = Arrays.stream(spanning(regressor)).mapToObj(model::name).toList();
-    return name
-        + " is "
+    boolean isSeparated =
+        model.isFromPoisson() && model.poisson().separatingTerms().contains(model.name(regressor));
+    return Text.name(model.name(regressor))
+        + (isSeparated ? " has no estimate because of separation: it is " : " is ")
         + (!others.isEmpty()
             ? "collinear with " + Text.names(others)
             : model.fixedEffects().isEmpty()
                 ? "constant, and so collinear,"
                 : "collinear with the fixed effects")
-        + " in the rows used";
+        + (isSeparated ? " in the rows that are not separated" : " in the rows used");
   }
 
   /** Returns the length of a regressor beside the constant and the absorbed effects. */

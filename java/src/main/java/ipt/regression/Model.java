@@ -3,7 +3,6 @@ package ipt.regression;
 import ipt.design.Design;
 import ipt.design.Factor;
 import ipt.numeric.Vectors;
-import ipt.runtime.IptException;
 import ipt.runtime.Notes;
 import ipt.runtime.Work;
 import java.util.List;
@@ -177,10 +176,6 @@ public record Model(
    */
   public Model linear(Notes notes, Work work) {
     if (family == OutcomeFamily.POISSON) {
-      if (hasInstruments()) {
-        throw new IptException(
-            "A Poisson model cannot have instruments. Leave them out, or use `family` \"gaussian\".");
-      }
       return Poisson.workingModel(this, notes, work);
     }
     if (offset == null) {

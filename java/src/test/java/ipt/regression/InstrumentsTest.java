@@ -54,7 +54,7 @@ class InstrumentsTest {
         .multiply(createRealMatrix(columns).transpose());
   }
 
-  private static RealMatrix inverse(RealMatrix matrix) {
+  static RealMatrix inverse(RealMatrix matrix) {
     SingularValueDecomposition parts = new SingularValueDecomposition(matrix);
     double[] inverted =
         Arrays.stream(parts.getSingularValues()).map(s -> s > 1e-9 ? 1 / s : 0).toArray();

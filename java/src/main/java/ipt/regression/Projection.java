@@ -1,0 +1,62 @@
+package ipt.regression;
+
+import ipt.numeric.Matrices;
+import ipt.numeric.TallQr;
+import ipt.numeric.Vectors;
+import ipt.runtime.Work;
+import java.util.Arrays;
+
+/**
+ * Fitted values on a model's regressors and effects, under weights that change from one Newton step
+ * to the next. Each absorption of a regressor goes on from where the last one ended.
+ */
+final class Projection {
+  private final Absorber unweighted;
+  private final double[][] columns;
+  private final double[][] weighted;
+  private final Work work;
+
+  /** Takes over, and overwrites, the basis of an unweighted fit. */
+  Projection(Fit fit, Work work) {
+    unweighted = fit.absorber();
+    columns = fit.basisAndResidual();
+    weighted = new double[columns.length][fit.rows()];
+    this.work = work;
+  }
+
+  /**
+   * Returns the weighted fit of a target, which is in the model's span however rough it is.
+   *
+   * @param roots the roots of the weights; a row with none is predicted from the others
+   * @param roughness the share of the effects' gradient that may be left, or 0 for an exact fit
+   * @param floor the weighted length at which a regressor, once of length one, counts as nothing
+   */
+  double[] fitted(double[] target, double[] roots, double roughness, double floor) {
+    int last = columns.length - 1;
+    Absorber absorber = unweighted.reweighted(roots);
+    System.arraycopy(target, 0, columns[last], 0, target.length);
+    work.forEach(
+        columns.length,
+        j -> {
+          absorber.subtractFit(columns[j], roughness, work);
+          System.arraycopy(columns[j], 0, weighted[j], 0, target.length);
+          Vectors.multiply(weighted[j], roots);
+        });
+    Basis small =
+        Basis.of(
+            Matrices.transpose(TallQr.factor(weighted, work)),
+            Vectors.filled(columns.length, floor),
+            work.serial());
+    int rank = small.kept().length;
+    double[] coefficients =
+        Matrices.times(
+            Matrices.invertUpper(small.upper(), rank),
+            Arrays.copyOf(Matrices.transpose(small.upper())[rank], rank));
+    double[] fitted = target.clone();
+    Vectors.addScaled(fitted, -1, columns[last]);
+    for (int i = 0; i < rank; i++) {
+      Vectors.addScaled(fitted, coefficients[i], columns[small.kept()[i]]);
+    }
+    return fitted;
+  }
+}
