@@ -1,0 +1,148 @@
+package ipt.remote;
+
+import ipt.input.Language;
+import ipt.remote.Tokens.Token;
+import ipt.runtime.IptException;
+import ipt.runtime.Text;
+import java.util.function.UnaryOperator;
+
+/** Translates a numeric term to SQL, with the precedence that its language gives the operators. */
+final class Arithmetic {
+  /** The guards repeat their arguments, so the SQL grows fast with the depth of a term. */
+  private static final int LONGEST_SQL = 100_000;
+
+  private record Value(String sql, boolean isWhole) {}
+
+  private final Tokens tokens;
+  private final Table table;
+  private final Dialect dialect;
+  private final Language language;
+  private final UnaryOperator<String> useColumn;
+
+  private Arithmetic(
+      Tokens tokens, Table table, Language language, UnaryOperator<String> useColumn) {
+    this.tokens = tokens.slice(0, tokens.size());
+    this.table = table;
+    this.language = language;
+    this.useColumn = useColumn;
+    dialect = table.dialect();
+  }
+
+  /** Returns the SQL. Each column is first passed to {@code useColumn}, which checks it. */
+  static String sql(Tokens term, Table table, Language language, UnaryOperator<String> useColumn) {
+    Arithmetic parser = new Arithmetic(term, table, language, useColumn);
+    Value value = parser.sum();
+    parser.require(parser.tokens.atEnd());
+    return value.sql();
+  }
+
+  static IptException unsupported(String term) {
+    return new IptException(
+        "The term "
+            + Text.name(term)
+            + " cannot be computed in the database. Terms there are columns, categories, their interactions, and arithmetic with log, log1p, exp, sqrt and abs. Make it a column of the table first, or bring the rows into memory.");
+  }
+
+  private void require(boolean isSupported) {
+    if (!isSupported) {
+      throw unsupported(tokens.text());
+    }
+  }
+
+  private Value sum() {
+    Value value = product();
+    while (tokens.peek().is("+", "-")) {
+      value = combine(value, tokens.next(), product());
+    }
+    return value;
+  }
+
+  private Value product() {
+    Value value = remainder();
+    while (tokens.peek().is("*", "/", "//", "%")) {
+      value = combine(value, tokens.next(), remainder());
+    }
+    return value;
+  }
+
+  /** R binds these two more tightly than a product. */
+  private Value remainder() {
+    Value value = signed();
+    while (tokens.peek().is("%/%", "%%")) {
+      value = combine(value, tokens.next(), signed());
+    }
+    return value;
+  }
+
+  private Value signed() {
+    if (tokens.take("-")) {
+      Value value = signed();
+      return new Value("(- " + value.sql() + ")", value.isWhole());
+    }
+    if (tokens.take("+")) {
+      return signed();
+    }
+    Value base = single();
+    return tokens.peek().is("^", "**") ? combine(base, tokens.next(), signed()) : base;
+  }
+
+  private Value combine(Value left, Token operator, Value right) {
+    String a = left.sql();
+    String b = right.sql();
+    require(a.length() + b.length() < LONGEST_SQL);
+    boolean isWhole = left.isWhole() && right.isWhole();
+    return switch (operator.text()) {
+      case "+", "-", "*" -> new Value("(" + a + " " + operator.text() + " " + b + ")", isWhole);
+      case "/" -> new Value(dialect.divide(a, b), false);
+      case "^", "**" -> new Value(dialect.power(a, b), false);
+      default -> {
+        // With a fractional divisor, the rounded quotient can fall on the wrong side: 1 // 0.1.
+        require(right.isWhole());
+        String quotient = dialect.floor(dialect.divide(a, b));
+        yield operator.is("//", "%/%")
+            ? new Value(quotient, true)
+            : new Value("(" + a + " - " + b + " * " + quotient + ")", isWhole);
+      }
+    };
+  }
+
+  private Value single() {
+    Token token = tokens.next();
+    if (token.isNumber()) {
+      double number = Double.parseDouble(token.text().replace("L", ""));
+      require(Double.isFinite(number));
+      return new Value(dialect.constant(number), number == Math.rint(number));
+    }
+    if (token.is("(") || (token.is("{") && language == Language.PYTHON)) {
+      return enclosed();
+    }
+    require(token.isName());
+    if (tokens.take("(")) {
+      UnaryOperator<String> function = function(token.text());
+      String argument = enclosed().sql();
+      require(argument.length() < LONGEST_SQL);
+      return new Value(function.apply(argument), false);
+    }
+    require(tokens.atEnd() || !tokens.peek().is("$", "[", ":"));
+    String column = useColumn.apply(token.column());
+    return new Value(table.number(column), table.is(column, "integer"));
+  }
+
+  private Value enclosed() {
+    Value value = sum();
+    require(tokens.take(")", "}"));
+    return value;
+  }
+
+  private UnaryOperator<String> function(String name) {
+    return switch (language == Language.PYTHON ? name.replaceFirst("^np\\.", "") : name) {
+      case "I" -> value -> value;
+      case "abs" -> value -> "abs(" + value + ")";
+      case "exp" -> dialect::exp;
+      case "log" -> dialect::log;
+      case "log1p" -> dialect::log1p;
+      case "sqrt" -> dialect::sqrt;
+      default -> throw unsupported(tokens.text());
+    };
+  }
+}
