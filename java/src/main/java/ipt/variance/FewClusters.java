@@ -8,9 +8,9 @@ import ipt.regression.Fit;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Warns of terms that a few clusters carry. A term's information is the sum of its squared
@@ -25,65 +25,53 @@ public final class FewClusters {
   private FewClusters() {}
 
   public static void warn(Design design, Fit fit, List<Target> targets, Notes notes, Work work) {
-    List<Factor> ids = design.isDyadic() ? design.ids().subList(0, 1) : design.ids();
-    if (ids.isEmpty()) {
+    if (design.ids().isEmpty()) {
       return;
     }
-    List<ClusterSums> dimensions = new ArrayList<>();
-    ids.forEach(
-        id ->
-            dimensions.add(
-                design.isDyadic()
-                    ? ClusterSums.of(design, fit.rows())
-                    : ClusterSums.stacked(List.of(id))));
-    List<boolean[]> carried =
-        work.map(
-            targets.size(),
-            i -> {
-              double[] squares = fit.expand(fit.rInverse()[fit.position(targets.get(i).column())]);
-              Vectors.multiply(squares, squares);
-              boolean[] marks = new boolean[ids.size()];
-              for (int d = 0; d < marks.length; d++) {
-                marks[d] = areFew(dimensions.get(d), squares);
-              }
-              return marks;
-            });
-    for (int d = 0; d < ids.size(); d++) {
-      List<String> terms = new ArrayList<>();
-      for (int i = 0; i < targets.size(); i++) {
-        if (carried.get(i)[d]) {
-          terms.add(targets.get(i).name());
-        }
+    double[] leverage = Scores.leverage(fit, work);
+    for (Factor id : design.isDyadic() ? design.ids().subList(0, 1) : design.ids()) {
+      ClusterSums clusters =
+          design.isDyadic() ? ClusterSums.of(design, fit.rows()) : ClusterSums.stacked(List.of(id));
+      // No row holds a larger share of a term than its leverage, which mostly settles all terms.
+      double[] bounds = clusters.of(leverage);
+      if (Vectors.dot(largest(bounds), bounds) < MOST) {
+        continue;
       }
+      List<Boolean> carried = work.map(targets.size(), i -> areFew(clusters, fit, targets.get(i)));
+      List<String> terms =
+          IntStream.range(0, targets.size())
+              .filter(carried::get)
+              .mapToObj(i -> targets.get(i).name())
+              .toList();
       if (!terms.isEmpty()) {
         notes.warn(
-            (design.isDyadic()
-                    ? "Three nodes or fewer"
-                    : "Three clusters of " + Text.name(ids.get(d).name()) + " or fewer")
-                + " hold nine tenths of the information on "
+            (design.isDyadic() ? "Three nodes" : "Three clusters of " + Text.name(id.name()))
+                + " or fewer hold nine tenths of the information on "
                 + Text.names(terms)
                 + ". This test needs many, and its p-values can then be far off. Use cluster_test.");
       }
     }
   }
 
-  /** A row between two of the largest nodes is in both their sums, and counts once. */
-  private static boolean areFew(ClusterSums clusters, double[] squares) {
-    double[] sums = clusters.of(squares);
-    double needed = MOST * Vectors.sum(squares);
-    double[] chosen = new double[sums.length];
+  private static boolean areFew(ClusterSums clusters, Fit fit, Target target) {
+    double[] squares = fit.expand(fit.rInverse()[fit.position(target.column())]);
+    Vectors.multiply(squares, squares);
+    double[] touched = clusters.spread(largest(clusters.of(squares)));
+    // A row between two of the largest nodes counts once.
+    Arrays.setAll(touched, row -> Math.min(1, touched[row]));
+    return Vectors.dot(touched, squares) >= MOST * Vectors.sum(squares);
+  }
+
+  /** Marks the few largest sums with a one. */
+  private static double[] largest(double[] sums) {
+    double[] marks = new double[sums.length];
     for (int pick = 0; pick < Math.min(FEW, sums.length); pick++) {
       int best = -1;
       for (int g = 0; g < sums.length; g++) {
-        best = chosen[g] == 0 && (best < 0 || sums[g] > sums[best]) ? g : best;
+        best = marks[g] == 0 && (best < 0 || sums[g] > sums[best]) ? g : best;
       }
-      chosen[best] = 1;
+      marks[best] = 1;
     }
-    if (Vectors.dot(chosen, sums) < needed) {
-      return false;
-    }
-    double[] touched = clusters.spread(chosen);
-    Arrays.setAll(touched, row -> Math.min(1, touched[row]));
-    return Vectors.dot(touched, squares) >= needed;
+    return marks;
   }
 }

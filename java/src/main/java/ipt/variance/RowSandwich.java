@@ -56,20 +56,14 @@ final class RowSandwich {
   }
 
   private static double[] leverage(Fit fit, Work work) {
-    double[] leverage = new double[fit.rows()];
+    double[] leverage = Scores.leverage(fit, work);
     Optional<Factor> absorbed = Absorption.finest(fit.absorber().effects());
     if (absorbed.isPresent()) {
       double[] roots =
           fit.rootWeights() == null ? Vectors.filled(fit.rows(), 1) : fit.rootWeights();
       int[] codes = absorbed.get().codes();
       double[] totals = CrossProducts.sums(roots, roots, codes, absorbed.get().levels());
-      Arrays.setAll(leverage, row -> roots[row] * roots[row] / totals[codes[row]]);
-    }
-    for (double[] column : fit.basis()) {
-      work.check();
-      for (int row = 0; row < leverage.length; row++) {
-        leverage[row] += column[row] * column[row];
-      }
+      Arrays.setAll(leverage, row -> leverage[row] + roots[row] * roots[row] / totals[codes[row]]);
     }
     return leverage;
   }

@@ -77,6 +77,18 @@ record Scores(Model model, Fit fit, int[] regressors, double[][] loadings, doubl
     return columns;
   }
 
+  /** Returns each row's leverage, without that of the absorbed effects. */
+  static double[] leverage(Fit fit, Work work) {
+    double[] leverage = new double[fit.rows()];
+    for (double[] column : fit.basis()) {
+      work.check();
+      for (int row = 0; row < leverage.length; row++) {
+        leverage[row] += column[row] * column[row];
+      }
+    }
+    return leverage;
+  }
+
   /** Marks the coefficients that need a direction, given in the coordinates of Q. */
   void markDependent(double[] direction, boolean[] marks) {
     for (int j = 0; j < marks.length; j++) {
