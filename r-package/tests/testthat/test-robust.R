@@ -106,7 +106,7 @@ test_that("the gravity model has its known two-way standard errors", {
 test_that("undirected node effects count as their dummies do", {
   pairs <- simulate_data("ordered_nodes", n = 12, k = 2, seed = 1)
   nodes <- outer(pairs$i, 1:12, "==") + outer(pairs$j, 1:12, "==")
-  fit <- robust_test(y ~ d | i + j, pairs, dyadic("i", "j"), vcov = "iid")
+  fit <- robust_test(y ~ d | i + j, pairs, dyadic("i", "j", directed = FALSE), vcov = "iid")
   expect_equal(vcov(fit)[["d", "d"]], vcov(lm(y ~ 0 + d + nodes, pairs))[["d", "d"]])
 })
 
@@ -122,7 +122,7 @@ test_that("bad input is an error that names the cause", {
   expect_ipt_error(robust_test(y ~ d, pairs, dyadic("i", "j", order = 1:5)), "misses 1 node")
   expect_ipt_error(robust_test(y ~ d, pairs, dyadic("i", "j", order = c(1:6, 2))), "repeats")
   expect_ipt_error(robust_test(y ~ x, panel, clustered("firm"), vcov = "dyadic"), "dyadic\\(\\)")
-  expect_ipt_error(robust_test(y ~ x, panel, vcov = "HC1"), "must be one of")
+  expect_ipt_error(robust_test(y ~ x, panel, vcov = "hc9"), "must be one of")
   expect_ipt_error(robust_test(y ~ x, panel[panel$firm == 1, ], clustered("firm")), "one cluster")
   expect_ipt_error(robust_test(y ~ x, panel, weights = "z"), "negative")
 })
