@@ -69,15 +69,14 @@ set_layers <- function(shown, value, at) {
       colour = line_colours[1], shape = ifelse(points$empty, 4, 19), size = 2, na.rm = TRUE
     ),
     ggplot2::geom_text(
-      mapping("estimate", "at"), points[points$empty, ], label = "empty set", vjust = -1, size = 3
+      mapping("estimate", "at"), points[points$empty, ],
+      label = "empty set", hjust = "inward", vjust = -1, size = 3
     )
   )
 }
 
 along_layers <- function(shown) {
   marks <- function(name) stack_panels(shown$panels, function(panel) data.frame(at = panel[[name]]))
-  several <- length(shown$panels) > 1
-  first <- shown$panels[[1]]
   c(
     ggplot2::geom_hline(
       ggplot2::aes(yintercept = .data$at), marks("null"), linetype = 2, colour = "grey50"
@@ -91,11 +90,11 @@ along_layers <- function(shown) {
         ggplot2::aes(.data$at, 0 * .data$at), marks("reference"),
         shape = 21, colour = line_colours[1], fill = "white", size = 2
       ),
-      if (several) {
-        ggplot2::facet_wrap("panel", scales = "free")
-      } else {
-        ggplot2::scale_x_continuous(breaks = first$ticks, labels = first$labels, minor_breaks = NULL)
-      },
+      if (length(shown$panels) > 1) ggplot2::facet_wrap("panel", scales = "free"),
+      ggplot2::scale_x_continuous(
+        breaks = unique(marks("ticks")$at), labels = as.character,
+        minor_breaks = NULL, guide = ggplot2::guide_axis(check.overlap = TRUE)
+      ),
       ggplot2::labs(
         x = paste(unique(vapply(shown$panels, `[[`, "", "axis")), collapse = ", "), y = shown$axis,
         caption = if (length(shown$caption) > 0) paste(shown$caption, collapse = "\n")

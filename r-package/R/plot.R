@@ -78,15 +78,18 @@ draw_sets <- function(panel, xy) {
 # Draws terms along a column of numbers, as an event study does, over a caption.
 draw_along <- function(shown) {
   caption <- shown$caption
-  if (length(shown$panels) > 1) lay_out_panels(length(shown$panels))
-  below <- if (length(shown$panels) > 1) 0 else length(caption)
-  graphics::par(mar = c(3.7 + below, 4.6, if (length(shown$panels) > 1) 2 else 1, 1))
+  several <- length(shown$panels) > 1
+  if (several) {
+    lay_out_panels(length(shown$panels))
+    graphics::par(mar = c(3.5, 3.3, 2, 1), oma = c(length(caption), 1.3, 0, 0))
+  } else {
+    graphics::par(mar = c(3.7 + length(caption), 4.6, 1, 1))
+  }
   for (panel in shown$panels) {
     graphics::plot(
       NULL, xlim = panel$span, ylim = panel$range, xaxt = "n", las = 1,
       xlab = panel$axis, ylab = "", main = panel$title
     )
-    graphics::title(ylab = shown$axis, line = 3.4)
     graphics::axis(1, panel$ticks, panel$labels)
     graphics::abline(h = panel$null, lty = 2, col = "grey50")
     graphics::abline(v = panel$adoption, lty = 3, col = "grey50")
@@ -95,11 +98,12 @@ draw_along <- function(shown) {
       panel$reference, 0 * panel$reference, pch = 21, col = line_colours[1], bg = "white"
     )
   }
+  size <- graphics::par("cex")
+  graphics::mtext(shown$axis, 2, if (several) 0 else 3.4, outer = several, cex = size)
   if (length(caption) > 0) {
-    room <- if (below > 0) graphics::par("pin")[1] else graphics::par("din")[1]
-    size <- min(0.85, room / max(graphics::strwidth(caption, "inches")))
-    lines <- seq_along(caption) + if (below > 0) 2.5 else -0.8
-    graphics::mtext(caption, 1, lines, outer = below == 0, adj = 0, cex = size * graphics::par("cex"))
+    size <- size * min(0.85, graphics::par("pin")[1] / max(graphics::strwidth(caption, "inches")))
+    lines <- seq_along(caption) + if (several) -1 else 2.5
+    graphics::mtext(caption, 1, lines, outer = several, adj = 0, cex = size)
   }
 }
 

@@ -5,7 +5,8 @@
 \title{Regression inference for clustered, dyadic and incomplete data}
 \description{
 Every test takes a formula or a fitted model, a data frame and a design (\code{\link{clustered}} or
-\code{\link{dyadic}}), and returns an \code{\link{ipt_result}}.
+\code{\link{dyadic}}), and returns an \code{\link{ipt_result}}. An argument that names a column
+takes \code{"pop"} or \code{~pop}.
 \describe{
 \item{\code{\link{cluster_test}}}{Start here: signs or permutations, chosen from the design.}
 \item{\code{\link{event_study}}}{Effects by time since adoption.}
@@ -16,6 +17,7 @@ Every test takes a formula or a fitted model, a data frame and a design (\code{\
 \item{\code{\link{qap_test}}, \code{\link{mantel_test}}}{Networks and distance matrices.}
 \item{\code{\link{placebo_test}}}{A treatment given to a few large clusters.}
 \item{\code{\link{compare_tests}}}{Several of these in one table.}
+\item{\code{\link{results_table}}}{Results side by side, for a paper.}
 }
 }
 \section{Errors and warnings}{

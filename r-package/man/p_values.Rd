@@ -9,7 +9,8 @@ p_values(fit, null, term = NULL)
 }
 \arguments{
 \item{fit}{The result of a test.}
-\item{null}{The nulls. For a joint test, a matrix with a row for each null and a column for each term.}
+\item{null}{The nulls. For a joint test, a matrix with a row for each null and a column for each term.
+  Columns or entries that are named after terms are matched by name.}
 \item{term}{The term or terms; by default all.}
 }
 \value{A vector with a p-value for each null, or for several terms a matrix with a column each.}

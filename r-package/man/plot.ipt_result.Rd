@@ -14,7 +14,9 @@
 \item{x, object}{The result of a test.}
 \item{type}{\code{"estimates"} with their intervals, in which an arrow marks an unbounded end;
   \code{"p_values"} at every null; or the observed \code{"cells"} of \code{\link{invariant_test}},
-  with the kept ones marked.}
+  with the kept ones marked. The estimates of \code{\link{event_study}}, and of \code{i()} over
+  numbers, run along that axis, with the reference as an open circle; \code{"terms"} gives each a
+  line. With instruments every piece of a confidence set is drawn, and a cross marks an empty one.}
 \item{term}{The term or terms to show; by default all.}
 \item{\dots}{Ignored.}
 }

@@ -25,8 +25,7 @@ residual_test(formula, data, design = NULL, ..., terms = NULL, null = 0,
   clusters or nodes of a complete array. \code{"sign"} flips the signs of rows or of whole clusters.
   \code{"both"} does both. \code{"reflect"} flips stretches of one time series.}
 \item{draws}{How many transformations to sample. A group with no more elements is enumerated.}
-\item{contrast}{Weights by coefficient name, such as \code{c(x1 = 1, x2 = -1)}. The weighted sum is
-  tested in place of \code{terms}.}
+\item{contrast}{\argcontrast}
 \item{order_by}{For \code{"reflect"}: the name of the column that puts the rows in time order.}
 \item{segments}{For \code{"reflect"}: how many pieces lie between the first cut and the last.}
 \item{penalty}{The ridge penalty of the form for more columns than rows, or \code{"cv"} to choose it.

@@ -195,7 +195,7 @@ def test_same(recorded, name):
         old, new = pd.DataFrame(columns), pd.DataFrame(now[part])
         assert list(new)[: len(columns)] == list(old), part
         if name.startswith("compare_tests"):
-            new = new[new["method"].isin(old["method"])]
+            new = new[: len(old)]
         is_drawn = ~old["method"].str.contains("|".join(FROM_A_DISTRIBUTION)).to_numpy()
         for column in old.columns.difference(WORDING):
             was, got = np.array(old[column].tolist()), np.array(new[column].tolist())

@@ -41,7 +41,9 @@ def cluster_test(
     Args:
         formula: Text such as "y ~ x + log(z) | fe1 + fe2^fe3 | d ~ z", with fixed effects after the
             first bar and instruments after the last, or a fitted model.
-        data: A data frame. Rows with a missing value in a column used are dropped and counted.
+        data: A data frame, a DuckDB relation, a PySpark frame or the path of Parquet files. From
+            the last three it fetches only sums where it can. Rows with a missing value in a
+            column used are dropped and counted.
         design: `clustered(...)`, `dyadic(...)` or a cluster column's name. By default a fitted
             model's own clusters, and otherwise independent rows.
         terms: The coefficients to test. By default all but the intercept.

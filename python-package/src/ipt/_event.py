@@ -34,7 +34,9 @@ def event_study(
 
     Args:
         formula: The outcome and any controls, such as "y ~ 1" or "y ~ log(income)".
-        data: A data frame. Rows with a missing value in a column used are dropped and counted.
+        data: A data frame, a DuckDB relation, a PySpark frame or the path of Parquet files. From
+            the last three it fetches up to a million rows. Rows with a missing value in a
+            column used are dropped and counted.
         unit: The column that holds the units.
         time: The column that holds the periods.
         start: The column with each unit's first treated period, missing if never.

@@ -39,7 +39,9 @@ def invariant_test(
     Args:
         formula: Text such as "y ~ x + log(z) | fe1 + fe2^fe3 | d ~ z", with fixed effects after the
             first bar and instruments after the last, or a fitted model.
-        data: A data frame. Rows with a missing value in a column used are dropped and counted.
+        data: A data frame, a DuckDB relation, a PySpark frame or the path of Parquet files. From
+            the last three it fetches up to a million rows. Rows with a missing value in a
+            column used are dropped and counted.
         design: `clustered(...)`, `dyadic(...)`, or None for independent rows.
         terms: The coefficients to test. By default all but the intercept.
         null: The value under the null: one number, or one for each term.

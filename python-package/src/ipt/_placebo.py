@@ -32,7 +32,9 @@ def placebo_test(
     Args:
         formula: The outcome and the controls that vary inside clusters, without the treatment.
             With one row for each cluster, "estimate ~ 1" takes estimates from any other model.
-        data: A data frame. Rows with a missing value in a column used are dropped and counted.
+        data: A data frame, a DuckDB relation, a PySpark frame or the path of Parquet files. From
+            the last three it fetches up to a million rows. Rows with a missing value in a
+            column used are dropped and counted.
         design: `clustered(...)` with one column.
         treatment: A logical or 0/1 column that marks every row of the treated clusters.
         post: For a difference in differences, a logical or 0/1 column that marks the later periods

@@ -81,7 +81,8 @@ class Result(MaketablesPlugin):
         The intervals are always there; `conf_int` is accepted for programs that pass it.
         """
         table = pd.DataFrame(self._stored["tidy"])
-        if conf_level is not None and conf_level != self.conf_level:
+        is_own = isinstance(conf_level, float) and conf_level == self.conf_level
+        if conf_level is not None and not is_own:
             answer = self._ask("confint", {"level": conf_level})
             table["conf_low"], table["conf_high"] = answer["low"], answer["high"]
             if "conf_set" in table:

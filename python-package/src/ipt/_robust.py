@@ -35,7 +35,9 @@ def robust_test(
     Args:
         formula: Text such as "y ~ x + log(z) | fe1 + fe2^fe3 | d ~ z", with fixed effects after the
             first bar and instruments after the last, or a fitted model.
-        data: A data frame. Rows with a missing value in a column used are dropped and counted.
+        data: A data frame, a DuckDB relation, a PySpark frame or the path of Parquet files. From
+            the last three it fetches only sums where it can. Rows with a missing value in a
+            column used are dropped and counted.
         design: `clustered(...)`, `dyadic(...)`, or None for independent rows.
         terms: The coefficients to test. By default all but the intercept.
         null: The value under the null: one number, or one for each term.

@@ -45,10 +45,13 @@ def compare_tests(
 
     Args:
         formula: Text such as "y ~ x + log(z) | fe1 + fe2^fe3", or a fitted model.
-        data: A data frame. Rows with a missing value in a column used are dropped and counted.
+        data: A data frame, a DuckDB relation, a PySpark frame or the path of Parquet files. From
+            the last three it fetches up to a million rows. Rows with a missing value in a
+            column used are dropped and counted.
         design: `clustered(...)`, `dyadic(...)`, or None for independent rows.
         tests: Names such as ["invariant", "robust"], or a dict of labelled arguments such as
-            {"CR2": {"test": "robust", "vcov": "cr2"}}. By default all that suit the design.
+            {"CR2": {"test": "robust", "vcov": "cr2"}}. By default all that suit the design and the
+            model; `cluster_test` is then first in the print, and last in the tables.
         terms: The coefficients to test. By default all but the intercept.
         null: The value under the null: one number, or one for each term.
         conf_level: The level of the intervals.
@@ -57,7 +60,8 @@ def compare_tests(
         seed: A whole number; by default a fresh one, which the result records.
         threads: How many threads to use; by default all cores. It never changes the result.
         progress: Whether to show a progress bar. By default long jobs show one in a terminal.
-        arguments: Each goes to every test that takes it. One that none takes is an error.
+        arguments: Each goes to every test that takes it, and `method` to those that have that
+            method. One that none takes is an error.
 
     >>> import ipt
     >>> data = ipt.simulate_data("one_way", seed=1)
@@ -95,7 +99,9 @@ def simulate_power(
 
     Args:
         formula: Text such as "y ~ x + log(z) | fe1 + fe2^fe3", or a fitted model.
-        data: A data frame. Rows with a missing value in a column used are dropped and counted.
+        data: A data frame, a DuckDB relation, a PySpark frame or the path of Parquet files. From
+            the last three it fetches up to a million rows. Rows with a missing value in a
+            column used are dropped and counted.
         design: `clustered(...)`, `dyadic(...)`, or None for independent rows.
         term: The coefficient to test. It may be left out if there is only one.
         effects: Distances of the true coefficient from the null; 0 gives the size. By default 0

@@ -1,6 +1,6 @@
 \newcommand{\argformula}{A formula such as \code{y ~ x + log(z) | fe1 + fe2^fe3}, with fixed effects after the bar, or a fitted model, such as one from \code{lm} or \code{fixest::feols}.}
-\newcommand{\argdata}{A data frame. Rows with a missing value in a column used are dropped and counted.}
-\newcommand{\argdesign}{How the rows hang together: \code{NULL} for independent rows, \code{\link{clustered}}, \code{\link{dyadic}}, or a cluster column as \code{~state}.}
+\newcommand{\argdata}{A data frame, or a dbplyr table. From a table, \code{cluster_test}, \code{robust_test} and \code{wild_test} fetch only sums where they can, and the others up to a million rows. Rows with a missing value in a column used are dropped and counted.}
+\newcommand{\argdesign}{How the rows hang together: \code{NULL} for independent rows, \code{\link{clustered}}, \code{\link{dyadic}}, or a cluster column as \code{"state"} or \code{~state}.}
 \newcommand{\argdots}{Must be empty: the arguments after \code{design} are given by their full names.}
 \newcommand{\argterms}{The coefficients to test. By default all but the intercept.}
 \newcommand{\argnull}{The value under the null: one number, or one for each term.}

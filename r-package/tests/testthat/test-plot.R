@@ -64,3 +64,40 @@ test_that("panels that do not fit the window are refused, and its settings are p
   expect_ipt_error(plot(fit, "p_values"), "7 panels do not fit this window")
   expect_equal(graphics::par(c("mfrow", "oma")), list(mfrow = c(1, 1), oma = rep(0, 4)))
 })
+
+test_that("terms of i() over numbers run along their column", {
+  skip_if_not_installed("ggplot2")
+  years <- sort(unique(panel$year))
+  along <- robust_test(sprintf("y ~ i(year, ref = %d) + x", years[2]), panel)
+  segments <- layer_of(ggplot2::autoplot(along), "GeomSegment")
+  expect_equal(segments$x, years[-2])
+  expect_equal(segments$y, tidy(along)$conf.low[tidy(along)$term != "x"])
+  expect_true(all(c("year", "Not shown: x.") %in% drawn_text(along)))
+  expect_true("x" %in% drawn_text(along, type = "terms"))
+})
+
+test_that("an event study has its reference, and its summaries in a caption", {
+  skip_if_not_installed("ggplot2")
+  states <- expand.grid(year = 1:6, state = 1:36)
+  states$start <- c(3, 4, NA)[states$state %% 3 + 1]
+  states$y <- sin(seq_len(nrow(states))^2)
+  event <- suppressWarnings(
+    event_study(y ~ 1, states, "state", "year", "start", draws = 99, seed = 1)
+  )
+  figure <- ggplot2::autoplot(event)
+  expect_equal(layer_of(figure, "GeomPoint")$x, c(-3, -2, 0:3))
+  reference <- ggplot2::layer_data(figure, length(figure$layers))
+  expect_equal(c(reference$x, reference$y), c(-1, 0))
+  caption <- strsplit(figure$labels$caption, "\n")[[1]]
+  expect_match(caption[1], paste("Average effect", signif(coef(event)[["average"]], 3)))
+  expect_true(all(caption %in% drawn_text(event)))
+})
+
+test_that("an empty set is named, and has no line", {
+  skip_if_not_installed("ggplot2")
+  rows <- data.frame(a = sin((1:200)^2), b = sin(2 * (1:200)^2), e = sin(3 * (1:200)^2))
+  rows <- transform(rows, d = a + b + e, y = a - b + sin(4 * (1:200)^2))
+  empty <- suppressWarnings(wild_test(y ~ 1 | d ~ a + b, rows, draws = 99, seed = 1))
+  expect_equal(nrow(layer_of(ggplot2::autoplot(empty), "GeomSegment")), 0)
+  expect_true("empty set" %in% drawn_text(empty))
+})

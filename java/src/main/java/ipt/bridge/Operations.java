@@ -3,8 +3,9 @@ package ipt.bridge;
 import ipt.input.Call;
 import ipt.input.FittedModel;
 import ipt.input.Language;
-import ipt.input.Plan;
 import ipt.input.SizeCheck;
+import ipt.remote.CellModel;
+import ipt.remote.Dialogue;
 import ipt.report.Answers;
 import ipt.report.PlotData;
 import ipt.report.ResultsTable;
@@ -18,8 +19,13 @@ final class Operations {
   private Operations() {}
 
   static Bundle run(String operation, Call call, Work work) {
+    return Dialogue.orFetch(call, () -> answer(operation, call, work));
+  }
+
+  private static Bundle answer(String operation, Call call, Work work) {
     return switch (operation) {
-      case "plan" -> new Plan(call).describe();
+      case "remote" -> Dialogue.next(call);
+      case "plan" -> CellModel.plan(call);
       case "complete_rows" -> call.completeRows().describe();
       case "check_size" -> SizeCheck.terms(call);
       case "refuse_model" ->

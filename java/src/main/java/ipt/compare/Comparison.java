@@ -37,7 +37,7 @@ public final class Comparison {
   /** Lists the tests that take a model. The placebo test needs a {@code treatment} too. */
   public static List<String> suiting(Model model, Options options) {
     Design design = model.design();
-    List<String> names = new ArrayList<>(List.of("invariant", "robust"));
+    List<String> names = new ArrayList<>(List.of("cluster", "invariant", "robust"));
     if (!design.isDyadic()) {
       names.add("wild");
     }

@@ -1,5 +1,6 @@
 package ipt.compare;
 
+import ipt.regression.OutcomeFamily;
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
 import ipt.runtime.Options;
@@ -65,6 +66,10 @@ public final class Contenders {
                 + "). Check its spelling, or add a test that takes it to `tests`.");
       }
     }
+    // The model is read once, for all tests. Only the placebo test fits families of its own.
+    if (shared.has("family") && chosen.stream().noneMatch(test -> test.takes("treatment"))) {
+      options.choice("family", OutcomeFamily.class);
+    }
     List<Contender> tests =
         chosen.stream().map(test -> test.withDefaults(meantFor(test, shared, chosen))).toList();
     Bundle question = shared.copy();
@@ -120,7 +125,9 @@ public final class Contenders {
     Contender test =
         new Contender(named ? key : "", Procedures.named(name), arguments.remove("test"));
     for (String argument : arguments.names()) {
-      if (FOR_THE_CALL.contains(argument) || GIVEN_ONCE.contains(argument)) {
+      if (FOR_THE_CALL.contains(argument)
+          || GIVEN_ONCE.contains(argument)
+          || (argument.equals("family") && test.procedure().takesPoisson())) {
         throw new IptException(
             Text.name(argument)
                 + " is the same for every test. Give it once, as an argument outside `tests`.");

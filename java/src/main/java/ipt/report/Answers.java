@@ -16,6 +16,7 @@ import ipt.input.ModelReader;
 import ipt.regression.FixedEffect;
 import ipt.regression.Model;
 import ipt.regression.RowSource;
+import ipt.remote.CellModel;
 import ipt.residual.BalancedClusters;
 import ipt.runtime.Bundle;
 import ipt.runtime.Notes;
@@ -36,10 +37,11 @@ public final class Answers {
   public static Bundle test(Call call, Work work) {
     Procedure procedure = Procedures.named(call.root().text("test"));
     Notes notes = new Notes();
-    Model model = ModelReader.read(call, notes, work);
+    Model model = CellModel.read(call, notes, work);
     procedure.checkArguments(call.options(), model.hasUserWeights());
     Options options = withGenerators(call);
     TestResult result = procedure.test(model, Question.from(options), options, work);
+    CellModel.requireSettled(call, result);
     return withEffects(
         ResultWriter.write(procedure, result, notes, call.language()), model, options);
   }

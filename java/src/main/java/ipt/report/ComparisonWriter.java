@@ -13,6 +13,7 @@ import ipt.runtime.Notes;
 import ipt.runtime.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +44,11 @@ public final class ComparisonWriter {
       }
       addNotes(entry, chosen, notes);
     }
-    List<Row> rows = byTerm.values().stream().flatMap(List::stream).toList();
+    List<Row> printed = byTerm.values().stream().flatMap(List::stream).toList();
+    // Programs pick rows of the usual list by position, so the test added since comes last there.
+    Comparator<Entry> added =
+        Comparator.comparing(entry -> !chosen && entry.procedure().name().equals("cluster"));
+    List<Row> rows = printed.stream().sorted(Comparator.comparing(Row::entry, added)).toList();
     Question question = entries.get(0).result().question();
     Bundle saved = new Bundle();
     rows.forEach(
@@ -56,9 +61,9 @@ public final class ComparisonWriter {
       tidy.put(Columns.CONFIDENCE_SET, texts(results, row -> row.set().text()));
     }
     return ResultWriter.common(
-            report(entries, rows, notes), saved, entries.get(0).result(), results, notes)
+            report(entries, printed, notes), saved, entries.get(0).result(), results, notes)
         .put("tidy", tidy.renamed(language::column))
-        .put("glance", glance(entries).renamed(language::column));
+        .put("glance", glance(entries.stream().sorted(added).toList()).renamed(language::column));
   }
 
   private static void addNotes(Entry entry, boolean chosen, Notes notes) {

@@ -115,17 +115,14 @@ record NumberAxis(SavedResult result, String column, String title, List<Row> row
                     + ",)*ref=|,(?:[^(),=]+,)?)"
                     + LITERALS)
             .matcher(TermNames.plain(result.formula()));
-    if (!call.find()) {
-      return new double[0];
-    }
     double low = Arrays.stream(places).min().orElseThrow();
     double high = Arrays.stream(places).max().orElseThrow();
-    return Pattern.compile(NUMBER)
-        .matcher(call.group(1))
-        .results()
+    return call.results()
+        .flatMap(found -> Pattern.compile(NUMBER).matcher(found.group(1)).results())
         .mapToDouble(number -> Double.parseDouble(number.group()))
         .filter(x -> x >= 2 * low - high && x <= 2 * high - low)
         .filter(x -> Arrays.stream(places).noneMatch(place -> place == x))
+        .distinct()
         .toArray();
   }
 

@@ -85,7 +85,8 @@ record Report(
         && !cells.equals(rows.stream().map(row -> Text.number(row.estimate())).toList())) {
       columns.add(2, new Column(name, alignPoints(cells), false, true));
     } else {
-      columns.add(new Column(name, alignPoints(cells), false, false));
+      boolean inBrief = name.equals("effective.clusters");
+      columns.add(new Column(name, alignPoints(cells), false, inBrief));
     }
   }
 
