@@ -8,6 +8,7 @@ import ipt.numeric.Vectors;
 import ipt.regression.Model;
 import ipt.runtime.IptException;
 import ipt.runtime.Notes;
+import ipt.runtime.Option;
 import ipt.runtime.Options;
 import ipt.runtime.Rng;
 import ipt.runtime.Text;
@@ -26,8 +27,17 @@ import java.util.stream.Stream;
  * <p>Every shock is AR(1) along the first {@code time} column, and independent across the others.
  */
 final class ErrorProcess {
-  static final List<String> ARGUMENTS =
-      List.of("errors", "cluster_share", "serial_correlation", "heteroskedasticity");
+  private static final Option<Law> ERRORS = Option.choice("errors", Law.NORMAL);
+  private static final Option<Double> HETEROSKEDASTICITY =
+      Option.<Double>unread("heteroskedasticity").orElse(0.0);
+
+  /** The defaults of the share and the correlation depend on the design. */
+  static final List<Option<?>> OPTIONS =
+      List.of(
+          ERRORS,
+          Option.unread("cluster_share"),
+          Option.unread("serial_correlation"),
+          HETEROSKEDASTICITY);
 
   /** The distribution of the draws behind every shock. */
   enum Law {
@@ -56,12 +66,14 @@ final class ErrorProcess {
 
   ErrorProcess(Model model, double[] tested, Options options) {
     design = withPeriods(model);
-    law = options.choice("errors", Law.class).orElse(Law.NORMAL);
+    law = ERRORS.read(options).orElseThrow();
     boolean clustered = !design.ids().isEmpty();
     boolean timed = !design.time().isEmpty();
     share = Scenario.number(options, "cluster_share", clustered ? 0.5 : 0, 0, 0.999);
     serial = Scenario.number(options, "serial_correlation", timed ? 0.8 : 0, -0.999, 0.999);
-    gamma = Scenario.number(options, "heteroskedasticity", 0, 0, 1000);
+    gamma =
+        Scenario.number(
+            options, HETEROSKEDASTICITY.name(), HETEROSKEDASTICITY.usual().orElseThrow(), 0, 1000);
     if (share > 0 && !clustered) {
       throw new IptException(
           "`cluster_share` needs clusters. Give a `design` made by clustered() or dyadic().");
@@ -71,7 +83,7 @@ final class ErrorProcess {
           "`serial_correlation` needs periods. Name their column as `time` in the design.");
     }
     spread = spread(tested, gamma);
-    int[] periods = timed ? design.time().get(0).codes() : new int[model.rows()];
+    int[] periods = timed ? inOwnOrder(design.time().get(0)) : new int[model.rows()];
     List<int[]> ids = design.ids().stream().map(Factor::codes).toList();
     shared =
         (design.isDyadic() ? List.of(join(ids)) : ids)
@@ -85,6 +97,11 @@ final class ErrorProcess {
     return design.ids().isEmpty()
         ? design
         : Periods.fromFixedEffects(design, new Cells(design), model.effectColumns(), new Notes());
+  }
+
+  /** Months follow the calendar where the user's categories do, and not the alphabet. */
+  private static int[] inOwnOrder(Factor periods) {
+    return Vectors.gather(periods.ownOrder(), periods.codes());
   }
 
   private static int[] join(List<int[]> parts) {

@@ -11,6 +11,7 @@ import ipt.regression.Model;
 import ipt.runtime.IptException;
 import ipt.runtime.Limits;
 import ipt.runtime.Notes;
+import ipt.runtime.Option;
 import ipt.runtime.Options;
 import ipt.runtime.Rng;
 import ipt.runtime.Text;
@@ -26,8 +27,13 @@ import java.util.stream.Stream;
  */
 public final class RedrawnErrors {
   /** The arguments that it reads. */
-  public static final List<String> ARGUMENTS =
-      Stream.concat(Stream.of("term", "error_sd"), ErrorProcess.ARGUMENTS.stream()).toList();
+  public static final List<Option<?>> OPTIONS =
+      Stream.<Option<?>>concat(
+              Stream.of(Option.unread("term"), Option.unread("error_sd")),
+              ErrorProcess.OPTIONS.stream())
+          .toList();
+
+  public static final List<String> ARGUMENTS = OPTIONS.stream().map(Option::name).toList();
 
   private static final int PILOTS = 40;
   private static final int DEFAULT_STEPS = 4;
@@ -43,6 +49,16 @@ public final class RedrawnErrors {
 
   /** Fits the model, and finds the size of errors that leaves residuals as large as its own. */
   public RedrawnErrors(Model model, Options options, Notes notes, Work work) {
+    if (model.isFromPoisson()) {
+      throw new IptException(
+          "simulate_power adds errors to a linear model's fitted values, and cannot draw the outcomes of a Poisson model. Give a least-squares model.");
+    }
+    if (model.hasInstruments()) {
+      notes.warn(
+          "The simulated errors are independent of "
+              + Text.names(model.instruments().endogenous())
+              + ", so these rates do not show how endogeneity with weak instruments distorts a Wald test.");
+    }
     this.model = model;
     Question asked = Question.from(options);
     question =
@@ -97,7 +113,11 @@ public final class RedrawnErrors {
                     Arrays.stream(TermNames.find(model, term, "term"))
                         .mapToObj(model::name)
                         .toList())
-            .orElseGet(() -> Question.about().targets(model).stream().map(Target::name).toList());
+            .orElseGet(
+                () ->
+                    model.hasInstruments()
+                        ? model.instruments().endogenous()
+                        : Question.about().targets(model).stream().map(Target::name).toList());
     if (names.size() > 1) {
       throw new IptException(
           "`term` must name one coefficient. Choose among " + Text.names(names) + ".");

@@ -92,6 +92,15 @@ class ErrorProcessTest {
   }
 
   @Test
+  void periodsFollowTheirOwnOrderAndNotTheAlphabet() {
+    Factor months = Factor.inOwnOrder("month", T, new String[] {"Jan", "Feb", "Mar"});
+    Design design = Design.clustered(Factor.of("i", I), Factor.of("j", J));
+    assertArrayEquals(
+        process(design.withTime(List.of(Factor.of("t", T))), new Bundle()).draw(new Rng(1)),
+        process(design.withTime(List.of(months)), new Bundle()).draw(new Rng(1)));
+  }
+
+  @Test
   void theSpreadFollowsTheTermAndKeepsAMeanSquareOfOne() {
     double[] variances =
         Arrays.stream(X).map(x -> Math.pow(1 + 2 * Math.abs(x) / Math.sqrt(10 / 6.0), 2)).toArray();
