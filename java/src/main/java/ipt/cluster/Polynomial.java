@@ -15,6 +15,8 @@ record Polynomial(double... coefficients) {
   /** Values this close, relative to their size, tie. */
   static final double TIES = 1e-10;
 
+  private static final double TILT = 1e-14;
+
   /** Roots lie within this distance, for any null that a double can tell from infinity. */
   private static final double FAR = 1e30;
 
@@ -38,14 +40,19 @@ record Polynomial(double... coefficients) {
   /** Returns where this is at least another of its degree, or ties. Neither is ever negative. */
   ConfidenceSet atLeast(Polynomial other) {
     double[] gap = new double[coefficients.length];
+    double[] size = new double[gap.length];
+    Arrays.setAll(size, i -> Math.abs(coefficients[i]) + Math.abs(other.coefficients[i]));
     for (int i = 0; i < gap.length; i++) {
-      double size = Math.abs(coefficients[i]) + Math.abs(other.coefficients[i]);
-      gap[i] = coefficients[i] - other.coefficients[i] + (i % 2 == 0 ? TIES * size : 0);
+      double scale = i % 2 == 0 ? size[i] : Math.sqrt(size[i - 1] * size[i + 1]);
+      double difference = coefficients[i] - other.coefficients[i];
+      // The tilt keeps a root at which the two only touch.
+      gap[i] =
+          (Math.abs(difference) <= TIES * scale ? 0 : difference) + (i % 2 == 0 ? TILT * scale : 0);
     }
     return new Polynomial(gap).notNegative();
   }
 
-  ConfidenceSet notNegative() {
+  private ConfidenceSet notNegative() {
     List<Interval> pieces = new ArrayList<>();
     boolean inside = at(-FAR) >= 0;
     double low = Double.NEGATIVE_INFINITY;
