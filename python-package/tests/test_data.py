@@ -49,22 +49,15 @@ def test_ids_that_nearly_match_or_are_blank_give_a_warning():
     assert_frame_equal(blank, signs_by_firm(PANEL[PANEL.firm > 0]))
 
 
-@pytest.mark.parametrize(
-    ("formula", "name"),
-    [
-        ("y ~ x | firm[z]", "varying slopes"),
-        ("y ~ x | firm | z ~ w", "instrumental"),
-        ("y + z ~ x", "several outcomes"),
-    ],
-)
-def test_syntax_that_is_not_supported_is_named(formula, name):
-    with pytest.raises(ipt.IptError, match=name):
-        signs_by_firm(PANEL, formula)
+def test_several_outcomes_are_refused():
+    with pytest.raises(ipt.IptError, match="several outcomes"):
+        signs_by_firm(PANEL, "y + z ~ x")
 
 
 FRAMES = {
     "repeated index": lambda data: data.set_axis([0] * len(data)),
     "two-level index": lambda data: data.set_index(["firm", "year"], drop=False),
+    "ids in the index": lambda data: data.set_index(["firm", "year", "sector"]),
     "nullable": lambda data: data.convert_dtypes(),
     "arrow types": lambda data: data.convert_dtypes(dtype_backend="pyarrow"),
     "arrow dictionary": lambda data: data.astype(
@@ -91,6 +84,46 @@ def test_every_kind_of_frame_gives_one_answer(kind):
         x=PANEL.x.mask(PANEL.index == 5), sector=PANEL.sector.mask(PANEL.index == 9)
     )
     assert_frame_equal(signs_by_firm(FRAMES[kind](data), RICH), signs_by_firm(data, RICH))
+
+
+def _as_arrow_type(data):
+    return pa.Table.from_pandas(data).to_pandas(types_mapper=pd.ArrowDtype)
+
+
+def _in_two_chunks(data):
+    return pa.concat_tables(pa.Table.from_pandas(part) for part in (data[:70], data[70:]))
+
+
+def _as_enum(data):
+    return pl.from_pandas(data).cast({"sector": pl.Enum(list(data.sector.cat.categories))})
+
+
+@pytest.mark.parametrize("ordered", [True, False])
+@pytest.mark.parametrize("convert", [pd.DataFrame, _as_arrow_type, _in_two_chunks, _as_enum])
+def test_levels_keep_their_order(convert, ordered):
+    levels = ["none", "shop", "farm", "mill"]
+    data = convert(PANEL.assign(sector=pd.Categorical(PANEL.sector, levels, ordered=ordered)))
+    means = PANEL.groupby("sector").y.mean()
+    for term, name in [("sector", "sector[T.{}]"), ("i(sector)", "sector::{}")]:
+        wanted = {name.format(level): means[level] - means["shop"] for level in levels[2:]}
+        found = ipt.robust_test(f"y ~ {term}", data).coef()
+        assert list(found.index) == list(wanted)
+        assert found.to_dict() == pytest.approx(wanted)
+
+
+def test_a_column_name_stands_for_a_design():
+    for names in ("firm", ["firm", "year"]):
+        fits = [ipt.robust_test("y ~ x", PANEL, design) for design in (names, ipt.clustered(names))]
+        assert_frame_equal(fits[0].tidy(), fits[1].tidy())
+
+
+@pytest.mark.parametrize("stray", ["\x1b[31m{}\x1b[0m", "{}\udcff", "\ufeff{}", "{}\x00", "{}\xa0"])
+def test_a_stray_byte_or_colour_code_splits_no_id_in_silence(stray):
+    ids = [f"firm{i:02}" for i in PANEL.firm]
+    ids[30] = stray.format(ids[30])
+    with pytest.warns(ipt.IptWarning, match="firm06") as heard:
+        ipt.robust_test("y ~ x | firm", PANEL.assign(firm=pd.Series(ids, dtype=object)), "firm")
+    assert sum("firm06" in str(warning.message) for warning in heard) == 1
 
 
 IDS = {

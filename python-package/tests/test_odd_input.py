@@ -151,16 +151,22 @@ def attempt(function, *args, **arguments):
         return None
 
 
+def says(answer, pattern):
+    return re.search(pattern, " ".join(answer.notes))
+
+
 def check_result(fit, joint, rng):
     table = fit.tidy()
     ran = table.p_value.notna()
-    assert ran.all() or re.search("results are missing|Could not run", " ".join(fit.notes)), fit
+    assert ran.all() or says(fit, "results are missing|Could not run"), fit
     table = table[ran]
     estimated = table[table.estimate.notna()]
     assert table.p_value.between(0, 1).all(), fit
     assert np.isfinite(estimated.estimate).all(), fit
     assert len(estimated) == len(table) or joint, fit
-    assert (estimated.conf_low <= estimated.conf_high).all() or fit.notes, fit
+    assert (estimated.conf_low <= estimated.conf_high).all() or says(
+        fit, "no standard error, interval|empty: every"
+    ), fit
 
     def sometimes(sound):
         return sound if rng.random() < 0.7 else pick(rng, VALUES)
@@ -168,7 +174,11 @@ def check_result(fit, joint, rng):
     attempt(fit.tidy, sometimes(0.8))
     attempt(fit.confint, sometimes(0.8), sometimes(None))
     covariance = attempt(fit.vcov)
-    assert covariance is None or np.isfinite(covariance).all(axis=None) or fit.notes, fit
+    assert (
+        covariance is None
+        or np.isfinite(covariance).all(axis=None)
+        or says(fit, "whose results are missing")
+    ), fit
     p_values = attempt(ipt.p_values, fit, sometimes([-1e50, 0.3]), sometimes(None))
     assert p_values is None or not ran.all() or np.all((p_values >= 0) & (p_values <= 1)), fit
     if rng.random() < 0.1:
@@ -192,7 +202,7 @@ def check_case(name, seed):
         check_result(answer, arguments.get("joint"), rng)
     elif isinstance(answer, ipt.Power):
         table = answer.tidy()
-        assert table.rate.between(0, 1).all() or answer.notes, answer
+        assert table.rate.between(0, 1).all() or says(answer, "could not run"), answer
     elif isinstance(answer, pd.DataFrame):
         assert np.isfinite(answer.select_dtypes("number")).all(axis=None)
     return answer is not None

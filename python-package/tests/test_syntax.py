@@ -31,3 +31,10 @@ def test_a_simple_formula_does_not_import_formulaic():
         "sys.exit('formulaic' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_chain_of_methods_is_one_factor():
+    chain = "x.map({1: ').'}).fillna(0)"
+    terms = read_with_formulaic(f"0 + (z + {chain}):log(w).diff() + I(f(x).y) + d['a'].b", ())
+    assert list(terms) == ["I(f(x).y)", "d['a'].b", "z:log(w).diff()", f"{chain}:log(w).diff()"]
+    assert terms[f"{chain}:log(w).diff()"] == ((chain, "python"), ("log(w).diff()", "python"))

@@ -1,6 +1,7 @@
 """Named arrays to the engine and back."""
 
 import numbers
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -16,6 +17,7 @@ Path = tuple[str, ...]
 Answer = dict[str, Any]
 
 _SEPARATOR = "\x1f"
+_UNDECODED = re.compile("[\udc80-\udcff]")
 _WAIT_SLICE_MS = 50
 _DOUBLES, _INTS, _TEXTS, _BYTES, _FLAGS = range(5)
 
@@ -95,7 +97,7 @@ class Request:
         answer = _read(job.response())
         if "error" in answer:
             raise IptError(answer["error"][0])
-        warn(answer.pop("warnings", ()))
+        warn(dict.fromkeys(answer.pop("warnings", ())))
         return answer
 
 
@@ -117,8 +119,11 @@ def as_float(number: Any) -> float:
 
 
 def _readable(text: str) -> str:
-    """Spells out the lone surrogates that undecodable bytes leave, which Java cannot be sent."""
-    return text if text.isascii() else text.encode(errors="backslashreplace").decode()
+    """Spells undecodable bytes as R does, "<fc>". Java cannot be sent their lone surrogates."""
+    if text.isascii():
+        return text
+    spelled = _UNDECODED.sub(lambda match: f"<{ord(match[0]) & 0xFF:x}>", text)
+    return spelled.encode(errors="backslashreplace").decode()
 
 
 def _read(response: Any) -> Answer:

@@ -13,6 +13,7 @@ from pandas.api import types
 
 from ipt._bridge import Answer, Path, Request, as_float
 from ipt._errors import IptError
+from ipt._frames import as_categorical, column_names, column_of
 from ipt._frames import as_frame as as_frame
 
 _NUMBERS = (numbers.Real, decimal.Decimal, np.bool_)
@@ -54,14 +55,14 @@ def as_doubles(column: "pd.Series[Any]") -> npt.NDArray[np.float64]:
     return column.to_numpy(dtype=np.float64, na_value=np.nan)
 
 
-def is_categorical(column: "pd.Series[Any]") -> bool:
-    is_dictionary = str(column.dtype).startswith("dictionary<")
-    return is_dictionary or isinstance(column.dtype, pd.CategoricalDtype)
-
-
 def put_categories(request: Request, path: Path, column: "pd.Series[Any]") -> None:
+    levels = as_categorical(column)
+    if levels is not None:
+        request.put_argument((*path, "own_order"), True)
     try:
-        codes, distinct = pd.factorize(column)
+        codes, distinct = (
+            pd.factorize(column) if levels is None else (levels.codes, levels.categories)
+        )
     except (TypeError, ValueError, NotImplementedError):
         raise IptError(f"The column `{path[1]}` must hold one id a row, not lists.") from None
     request.put_ints((*path, "codes"), codes)
@@ -82,13 +83,17 @@ def _put_numbers(request: Request, name: str, column: "pd.Series[Any]") -> None:
         put_categories(request, ("categories", name), column)
 
 
-def put_data(request: Request, data: pd.DataFrame) -> Answer:
+def put_data(request: Request, data: pd.DataFrame, has_powers: bool = False) -> Answer:
     """Describes the data, and sends the columns that the engine then asks for. Returns its plan."""
-    request.put_texts(("data", "names"), data.columns)
+    names = column_names(data)
+    request.put_texts(("data", "names"), names)
+    if has_powers:
+        numeric = [names.count(n) > 1 or holds_numbers(column_of(data, n)) for n in names]
+        request.put_argument(("data", "numeric"), numeric)
     request.put_doubles(("data", "rows"), [len(data)])
     plan = request.run("plan")
     for name in plan["categories"]:
-        put_categories(request, ("categories", name), data[name])
+        put_categories(request, ("categories", name), column_of(data, name))
     for name in plan["numbers"]:
-        _put_numbers(request, name, data[name])
+        _put_numbers(request, name, column_of(data, name))
     return plan

@@ -38,6 +38,15 @@ def clustered(*ids: str | Sequence[str], time: str | Sequence[str] | None = None
     return Design("clustered", tuple(name for group in groups for name in group), time)
 
 
+def as_design(design: object) -> Design | None:
+    """Reads the argument `design`, in which column names stand for clustered()."""
+    if design is None or isinstance(design, Design):
+        return design
+    if isinstance(design, str | list | tuple):
+        return clustered(design)
+    raise IptError('`design` must be made by clustered() or dyadic(), as in clustered("state").')
+
+
 def dyadic(
     from_: str,
     to: str,

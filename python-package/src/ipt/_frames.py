@@ -24,13 +24,42 @@ def as_frame(data: object) -> pd.DataFrame:
     return pd.DataFrame({name: _as_pandas(frame[name]) for name in frame.columns}, copy=False)
 
 
+def column_names(data: pd.DataFrame) -> list[str]:
+    """Lists the columns, and then the levels of the index that no column hides."""
+    names: list[str] = data.columns.tolist()
+    levels = [name for name in data.index.names if isinstance(name, str)]
+    return names + [name for name in levels if name not in names]
+
+
+def column_of(data: pd.DataFrame, name: str) -> "pd.Series[Any]":
+    if name not in data.columns:
+        return pd.Series(data.index.get_level_values(name), index=data.index, name=name)
+    column = data[name]
+    if column.ndim > 1:
+        raise IptError(f"`data` has several columns named `{name}`. Rename them.")
+    return column
+
+
+def as_categorical(column: "pd.Series[Any]") -> "pd.Categorical[Any] | None":
+    """Returns a column that has levels of its own with those in their order, and otherwise None."""
+    values: Any = column.array
+    if isinstance(values, pd.Categorical):
+        return values
+    if isinstance(column.dtype, pd.ArrowDtype) and str(column.dtype).startswith("dictionary<"):
+        return pd.Categorical(values.__arrow_array__().to_pandas())
+    return None
+
+
 def _as_pandas(column: Any) -> Any:
     import narwhals
 
     dtype = column.dtype
     if dtype == narwhals.Enum:
         return pd.Categorical(column.to_list(), categories=list(dtype.categories))
+    if dtype == narwhals.Categorical and column.implementation.is_pyarrow():
+        return pd.Categorical(column.to_native().to_pandas())
     if dtype == narwhals.Categorical:
+        # polars sorts these as text. Its Enum is the type with an order.
         return pd.Categorical(column.to_list())
     if dtype.is_integer() and dtype not in (narwhals.Int128, narwhals.UInt128):
         # Through floats, which NumPy needs for nulls, large ids would merge.

@@ -7,11 +7,14 @@ from collections.abc import Callable, Mapping
 from typing import Any, ParamSpec, TypeVar
 
 from ipt._bridge import Answer, Request, call_engine
-from ipt._columns import as_frame, put_data
-from ipt._designs import Design
+from ipt._columns import put_data
+from ipt._databases import is_remote
+from ipt._designs import Design, as_design
 from ipt._errors import IptError, user_frame
-from ipt._fitted import read_fitted
+from ipt._fitted_readers import read_fitted
 from ipt._formula import put_formula
+from ipt._frames import as_frame
+from ipt._remote import run_remote
 from ipt._result import Result
 
 P = ParamSpec("P")
@@ -38,22 +41,21 @@ def run_on_model(operation: str, given: Mapping[str, Any], **extra: object) -> A
     formula, data, design = (arguments.pop(name) for name in ("formula", "data", "design"))
     if isinstance(data, Design):
         raise IptError("The design stands in the place of `data`. Give it by name: design=...")
-    fitted = None if isinstance(formula, str) else read_fitted(formula, data)
-    if fitted is not None:
-        formula, data = fitted.formula, fitted.data
-    if design is not None and not isinstance(design, Design):
-        raise IptError(
-            '`design` must be made by clustered() or dyadic(), as in clustered("state").'
-        )
-    caller = user_frame()[0]
-    context = {} if fitted is None else dict(fitted.context)
-    scope = ChainMap(context, dict(caller.f_locals), caller.f_globals)
-    frame = as_frame(data)
+    design = as_design(design)
     described = None if design is None else vars(design)
-    with Request(arguments, formula=formula, design=described, **extra) as request:
-        if fitted is not None:
+    if not isinstance(formula, str):
+        fitted = read_fitted(formula, data)
+        with Request(arguments, formula=fitted.formula, design=described, **extra) as request:
             fitted.put(request)
-        put_formula(request, put_data(request, frame), frame, scope)
+            return request.run(operation)
+    if is_remote(data):
+        return run_remote(run_on_model, operation, {**given, "design": design}, extra)
+    caller = user_frame()[0]
+    scope = ChainMap(dict(caller.f_locals), caller.f_globals)
+    frame = as_frame(data)
+    with Request(arguments, formula=formula, design=described, **extra) as request:
+        plan = put_data(request, frame, has_powers="^" in formula or "**" in formula)
+        put_formula(request, plan, frame, scope)
         return request.run(operation)
 
 

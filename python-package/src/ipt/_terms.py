@@ -1,144 +1,28 @@
-"""One side of a formula: the names that it reads, and the columns that it makes."""
+"""One part of a formula: its terms, and the columns that they make of evaluated factors."""
 
-import ast
-import builtins
 import functools
 import math
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ipt._categories import Categories, Dummies, with_levels
+from ipt._columns import as_doubles, holds_numbers
+from ipt._design_matrix import Column
 from ipt._errors import IptError
-from ipt._syntax import Factor, as_formulaic, read_simple_sum, read_with_formulaic
+from ipt._expressions import compiled
+from ipt._syntax import Factor, read_simple_sum, read_with_formulaic
+from ipt._values import Value
 
-FUNCTIONS: dict[str, Any] = {
-    "I": lambda values: values,
-    "abs": np.abs,
-    "exp": np.exp,
-    "log": np.log,
-    "log1p": np.log1p,
-    "np": np,
-    "sqrt": np.sqrt,
-}
+Terms = Mapping[str, tuple[Factor, ...]]
+Values = Mapping[str, Value]
 
-_QUOTED_NAME = re.compile(r"`([^`]+)`|\bQ\((['\"])(.+?)\2\)")
+INTERCEPT = "1"
+
 _TIMES = ("date", "datetime", "datetime64", "timedelta", "timedelta64")
-_CATEGORY_CALL = re.compile(r"C\(\s*`?(.+?)`?\s*[,)]")
-
-
-@dataclass(frozen=True)
-class Column:
-    name: str
-    source: str
-    values: Any
-
-
-@dataclass(frozen=True)
-class Terms:
-    """One side of a formula, with the names that it reads and those that it reads inside C()."""
-
-    text: str
-    dot_columns: tuple[str, ...]
-    factors: Mapping[str, tuple[Factor, ...]]
-    variables: tuple[str, ...]
-    categorical: frozenset[str]
-
-    @property
-    def has_intercept(self) -> bool:
-        return "1" in self.factors
-
-    def widths(self, variables: Mapping[str, Any]) -> dict[str, float]:
-        """Returns the most columns that each term can make from its categories."""
-        return {
-            term: math.prod(_levels(factor.text, variables) for factor in factors)
-            for term, factors in self.factors.items()
-        }
-
-    def evaluate(
-        self, variables: Mapping[str, Any], rows: int, context: Mapping[str, Any]
-    ) -> list[Column]:
-        """Returns every column but the intercept. Undefined values are the engine's to report."""
-        terms = [factors for term, factors in self.factors.items() if term != "1"]
-        try:
-            with np.errstate(all="ignore"):
-                plain = [_evaluate_plain(term, variables, context) for term in terms]
-                columns = [column for column in plain if column is not None]
-                if len(columns) == len(terms):
-                    return columns
-                return self._expand(variables, rows, context)
-        except Exception as error:
-            raise IptError(f"The formula could not be evaluated: {error}") from None
-
-    def _expand(
-        self, variables: Mapping[str, Any], rows: int, context: Mapping[str, Any]
-    ) -> list[Column]:
-        frame = pd.DataFrame(dict(variables), index=pd.RangeIndex(rows), copy=False)
-        matrix = as_formulaic(self.text, self.dot_columns).get_model_matrix(
-            frame, context={**FUNCTIONS, **context}, output="numpy", na_action="ignore"
-        )
-        if np.iscomplexobj(matrix):
-            raise ValueError("a term has complex values. Convert it to real numbers.")
-        values, spec = np.asarray(matrix, dtype=np.float64), matrix.model_spec
-        columns = []
-        for term, places in spec.term_indices.items():
-            if not places:
-                raise ValueError(f"`{term}` has only one category in the rows used. Leave it out.")
-            if str(term) != "1":
-                columns += [Column(spec.column_names[j], str(term), values[:, j]) for j in places]
-        return columns
-
-
-def _levels(expression: str, variables: Mapping[str, Any]) -> float:
-    call = _CATEGORY_CALL.match(expression)
-    column = variables.get(call[1] if call else expression)
-    if column is None:
-        return 1
-    if not call and pd.api.types.infer_dtype(column) in _TIMES:
-        raise IptError(
-            f"`{expression}` holds dates or times. Convert it to numbers, or write "
-            f"C({expression}) if categories are meant."
-        )
-    return column.nunique() if call or column.dtype.kind == "O" else 1
-
-
-def _evaluate_plain(
-    factors: tuple[Factor, ...], variables: Mapping[str, Any], context: Mapping[str, Any]
-) -> Column | None:
-    """Evaluates a term that is one numeric column, which formulaic takes far longer to do."""
-    if len(factors) != 1:
-        return None
-    text = factors[0].text
-    if factors[0].kind == "lookup":
-        values = variables.get(text)
-    elif _QUOTED_NAME.search(text) or not set(_names(text, calls=True)) <= {*variables, *FUNCTIONS}:
-        return None
-    else:
-        values = eval(text, {**FUNCTIONS, **context, **variables})
-    if not isinstance(values, pd.Series) or not isinstance(values.dtype, np.dtype):
-        return None
-    return Column(text, text, values.to_numpy()) if values.dtype.kind in "biuf" else None
-
-
-@functools.lru_cache(maxsize=1024)
-def _names(expression: str, calls: bool = False) -> tuple[str, ...]:
-    """Lists the names that a Python expression reads, and if asked those that it calls."""
-    quoted = [match[1] or match[3] for match in _QUOTED_NAME.finditer(expression)]
-    nodes = list(ast.walk(ast.parse(_QUOTED_NAME.sub("(0)", expression).strip(), mode="eval")))
-    called = [] if calls else [node.func for node in nodes if isinstance(node, ast.Call)]
-    return (*quoted, *(n.id for n in nodes if isinstance(n, ast.Name) and n not in called))
-
-
-def is_predefined(name: str) -> bool:
-    """Tells whether a name that is no column can still be evaluated, as `np` and `float` can."""
-    if name in FUNCTIONS or hasattr(builtins, name):
-        return True
-    from formulaic.transforms import TRANSFORMS
-
-    return name in TRANSFORMS
 
 
 @functools.lru_cache(maxsize=256)
@@ -146,15 +30,122 @@ def parse(text: str, dot_columns: tuple[str, ...] = ()) -> Terms:
     """Parses a sum of terms, in which a dot stands for `dot_columns`."""
     try:
         terms = read_simple_sum(text) or read_with_formulaic(text, dot_columns)
-        names: list[str] = []
-        categorical: set[str] = set()
-        for factor in (factor for factors in terms.values() for factor in factors):
-            if factor.kind == "lookup":
-                names.append(factor.text)
-            elif factor.kind == "python":
-                names += _names(factor.text)
-                categorical.update(_names(factor.text) if factor.text.startswith("C(") else ())
+        for factor in factors_of(terms):
+            variables_of(factor)
     except Exception as error:
         reason = str(error).splitlines()[0] if str(error) else type(error).__name__
         raise IptError(f"The formula does not parse at {text!r}: {reason}") from None
-    return Terms(text, dot_columns, terms, tuple(dict.fromkeys(names)), frozenset(categorical))
+    return terms
+
+
+def factors_of(*parts: Terms) -> list[Factor]:
+    found = (factor for terms in parts for factors in terms.values() for factor in factors)
+    return [factor for factor in dict.fromkeys(found) if factor.kind != "literal"]
+
+
+def variables_of(factor: Factor) -> tuple[str, ...]:
+    return (factor.text,) if factor.kind == "lookup" else compiled(factor.text).variables
+
+
+def calls(factor: Factor, function: str) -> bool:
+    return factor.kind == "python" and factor.text.startswith(f"{function}(")
+
+
+def widths(terms: Terms, values: Values) -> dict[str, float]:
+    """Returns the most columns that each term can make."""
+    return {
+        term: math.prod(_width(f.text, values[f.text]) for f in factors if f.kind != "literal")
+        for term, factors in terms.items()
+    }
+
+
+def _width(text: str, value: Value) -> float:
+    if isinstance(value.coding, Dummies):
+        crossed = pd.DataFrame({key: item.array for key, item in value.columns.items()})
+        keys = crossed if value.coding.crosses(value.columns) else crossed[["first"]]
+        return len(keys.drop_duplicates())
+    column = value.columns.get(None)
+    if column is None:
+        return len(value.columns)
+    if not isinstance(value.coding, Categories):
+        if holds_numbers(column):
+            return 1
+        if pd.api.types.infer_dtype(column) in _TIMES:
+            raise IptError(
+                f"`{text}` holds dates or times. Convert it to numbers, or write "
+                f"C({text}) if categories are meant."
+            )
+    try:
+        return column.nunique()
+    except TypeError:
+        raise IptError(f"`{text}` must hold one value a row, not lists.") from None
+
+
+def expand(terms: Terms, values: Values, after: Terms, has_effects: bool) -> list[Column]:
+    """Returns the terms' columns but the intercept, coded as if they followed those in `after`."""
+    own = {term: factors for term, factors in terms.items() if term != INTERCEPT}
+    plain = [_as_one_column(factors, values) for factors in own.values()]
+    columns = [column for column in plain if column is not None]
+    if len(columns) == len(own):
+        return columns
+    whole = {term: factors for term, factors in after.items() if term not in own}
+    whole.update(own if after else terms)
+    try:
+        with np.errstate(all="ignore"):
+            columns = _expand_with_formulaic(whole, values, has_effects)
+    except Exception as error:
+        raise IptError(f"The formula could not be evaluated: {error}") from None
+    return [column for column in columns if column.source in own]
+
+
+def _as_one_column(factors: tuple[Factor, ...], values: Values) -> Column | None:
+    """Reads a term that is one numeric column, which formulaic takes far longer to do."""
+    text = factors[0].text
+    numbers = values[text].numbers() if len(factors) == 1 and text in values else None
+    return None if numbers is None else Column(text, text, numbers)
+
+
+def _expand_with_formulaic(terms: Terms, values: Values, has_effects: bool) -> list[Column]:
+    from formulaic import Formula
+    from formulaic.parser.types import Factor as Part
+    from formulaic.parser.types import Term
+
+    # As in fixest, an i() on its own leaves out a level once something else spans the constant.
+    alone = [f[0].text for f in terms.values() if len(f) == 1 and calls(f[0], "i")]
+    with_reference = alone if INTERCEPT in terms or has_effects else alone[1:]
+    context = {
+        factor.text: _for_formulaic(values[factor.text], factor.text in with_reference)
+        for factor in factors_of(terms)
+    }
+    looked_up = [
+        Term([Part(f.text, eval_method=f.kind.replace("python", "lookup")) for f in factors])
+        for factors in terms.values()
+    ]
+    rows = len(next(iter(next(iter(values.values())).columns.values())))
+    matrix = Formula(looked_up, _ordering="none").get_model_matrix(
+        pd.DataFrame(index=pd.RangeIndex(rows)), context=context, output="numpy", na_action="ignore"
+    )
+    numbers, spec = np.asarray(matrix, dtype=np.float64), matrix.model_spec
+    names, columns = spec.column_names, []
+    for term, places in zip(terms, spec.term_indices.values(), strict=True):
+        if not places:
+            raise ValueError(f"`{term}` has only one category in the rows used. Leave it out.")
+        columns += [Column(names[j], term, numbers[:, j]) for j in places]
+    return columns
+
+
+def _for_formulaic(value: Value, needs_reference: bool) -> Any:
+    from formulaic.materializers import FactorValues
+
+    coding = value.coding
+    if isinstance(coding, Categories):
+        return coding.for_formulaic(value.columns[None])
+    if isinstance(coding, Dummies):
+        dummies = coding.expand(value.columns, needs_reference)
+        return FactorValues(dummies, kind="numerical", format="{field}")
+    columns = {
+        key: as_doubles(column) if holds_numbers(column) else pd.Series(with_levels(column))
+        for key, column in value.columns.items()
+    }
+    plain = columns.get(None, columns)
+    return plain if coding is None else FactorValues(plain, metadata=coding)
