@@ -75,3 +75,55 @@ test_that("a weighted lm on a subset gives what its formula gives in the invaria
   expect_true("Dropped 5 rows of weight zero." %in% fit$notes)
   expect_true(all(is.na(fit$generators[[1]][panel$year == 2001 | panel$firm == 1])))
 })
+
+test_that("an lm's formula is not evaluated again", {
+  panel <- firm_panel()
+  power <- 2
+  model <- lm(y ~ I(x^power) + jitter(z) + as.numeric(scale(w)), panel)
+  power <- 3
+  expect_equal(coef(by_firm(model)), coef(model)[-1])
+})
+
+test_that("a model whose data is gone or changed serves, unless the design needs the data", {
+  panel <- firm_panel()
+  model <- lm(log(w) ~ abs(x) + year, panel)
+  expected <- tidy(robust_test(model, design = "year"))
+  panel <- data.frame(panel[order(panel$x), ], row.names = NULL)
+  expect_equal(tidy(robust_test(model, design = "year")), expected)
+  expect_ipt_error(by_firm(model), "`firm`, which the fitted model does not hold")
+})
+
+test_that("a Poisson glm gives what its formula gives", {
+  panel <- transform(firm_panel(), y = round(exp(y)), x = replace(x, 5, NA))
+  expected <- tidy(by_firm(y ~ x + sector, panel, family = "poisson", weights = "w", offset = "z"))
+  for (family in list(poisson, quasipoisson)) {
+    expect_equal(tidy(by_firm(glm(y ~ x + sector, family, panel, weights = w, offset = z))), expected)
+  }
+  expect_ipt_error(by_firm(glm(y ~ 1, poisson("sqrt"), panel)), "poisson glm with the sqrt link")
+  expect_ipt_error(residual_test(glm(y ~ x, poisson, panel)), "Poisson")
+})
+
+test_that("an ivreg gives what its formula gives", {
+  skip_if_not_installed("AER")
+  panel <- transform(firm_panel(), d = z + x^2, z = replace(z, 5, NA))
+  model <- AER::ivreg(y ~ x:w + d | w:x + z, data = panel, weights = w, subset = year > 2001)
+  expected <- tidy(by_firm(y ~ x:w | d ~ z, panel[panel$year > 2001, ], weights = "w"))
+  expect_equal(tidy(by_firm(model))[2:1, ], expected, ignore_attr = TRUE)
+  expect_equal(nrow(tidy(quietly(wild_test(model, design = "firm", draws = 99)))), 1)
+})
+
+test_that("a plm is matched to its rows in any order", {
+  skip_if_not_installed("plm")
+  panel <- transform(firm_panel(), x = replace(x, 5, NA))[sample(144, 140), ]
+  fit <- function(...) plm::plm(y ~ x + log(w), panel, index = c("firm", "year"), ...)
+  by_sector <- function(...) tidy(quietly(robust_test(..., design = "sector")))
+  expect_equal(by_sector(fit()), by_sector(y ~ x + log(w) | firm, panel))
+  expect_equal(by_sector(fit(effect = "twoways")), by_sector(y ~ x + log(w) | firm + year, panel))
+  expect_equal(by_sector(fit(model = "pooling")), by_sector(y ~ x + log(w), panel))
+  expect_ipt_error(by_firm(fit(model = "random")), "plm model of the kind \"random\"")
+  indexed <- plm::pdata.frame(panel, c("firm", "year"))
+  model <- plm::plm(y ~ plm::lag(x) + diff(z), indexed, effect = "time")
+  expect_equal(coef(by_firm(model)), coef(model))
+  model <- plm::plm(y ~ x, panel, index = "firm")
+  expect_equal(by_sector(model), by_sector(y ~ x | firm, panel))
+})
