@@ -96,7 +96,7 @@ fixest_extra <- function(model, name, used, on_rows) {
 }
 
 fixest_columns <- function(model, sample, used) {
-  model$data <- sample
+  model$data <- with_fixest_functions(sample, model$fml_all)
   part <- function(type) {
     values <- suppressWarnings(stats::model.matrix(model, type = type, na.rm = FALSE, collin.rm = FALSE))
     if (NROW(values) == length(used) && !is.unsorted(used)) values else take_rows(values, used)
@@ -117,6 +117,18 @@ fixest_columns <- function(model, sample, used) {
   fitted$changed <- setdiff(names, names(columns))
   fitted$regressors <- with_term_sources(columns[intersect(names, names(columns))], model$fml)
   fitted[lengths(fitted) > 0]
+}
+
+# Unless it is attached, fixest does not always find its own i() and l(), but it looks in the data.
+with_fixest_functions <- function(sample, formulas) {
+  called <- intersect(unlist(lapply(formulas, all.names)), getNamespaceExports("fixest"))
+  called <- setdiff(called, c(names(sample), unlist(lapply(formulas, all.vars))))
+  if (length(called) == 0 || "package:fixest" %in% search()) {
+    return(sample)
+  }
+  shape <- attributes(sample)
+  shape[c("names", "class")] <- list(c(names(sample), called), "data.frame")
+  `attributes<-`(c(unclass(sample), lapply(called, getExportedValue, ns = "fixest")), shape)
 }
 
 # fixest does not say which term made a column, and `terms = "sector"` should find all of a factor's.
@@ -157,7 +169,12 @@ fixest_clusters <- function(model, sample, used) {
     categories <- lapply(request$vcov_vars, function(values) {
       if (length(values) == model$nobs) values else Reduce(`[`, model$obs_selection, values)
     })
-    return(list(categories = stats::setNames(categories, request$var_names_all)))
+    # Clusters that were given as vectors take the name of a column that equals them, if any does.
+    names(categories) <- vapply(seq_along(categories), function(j) {
+      is_equal <- vapply(sample, function(x) identical(x[used], categories[[j]]), TRUE)
+      c(names(which(is_equal)), paste("cluster vector", j))[1]
+    }, "")
+    return(list(categories = categories))
   }
   covariance <- model[["cov.scaled"]]
   if (is.null(covariance) && length(model[["coefficients"]]) > 0) {

@@ -13,6 +13,9 @@ run_on_model <- function(operation, formula, data, design, arguments, caller, ex
     data <- fitted$data
   }
   if (is.null(data)) stop_ipt("`data` is missing. Give a data frame.")
+  if (is_remote(data)) {
+    return(run_remote(operation, formula, data, design, arguments, caller, extra))
+  }
   if (inherits(data, "pdata.frame")) data <- with_panel_index(data)
   with_request(function(request) {
     put_entries(request, "options", arguments)

@@ -1,5 +1,8 @@
 # Draws data frames and formulas, for comparing with lm and feols.
 
+# IPT_CASES asks for a longer run.
+drawn_cases <- function(default) as.integer(Sys.getenv("IPT_CASES", default))
+
 lagged <- function(x, by = 1, fill = NA) c(rep(fill, by), head(x, -by))
 
 quietly <- function(call) suppressMessages(suppressWarnings(call))
@@ -18,13 +21,13 @@ drawn_panel <- function() {
   panel$x <- rnorm(n)
   panel$z <- rnorm(n)
   panel$q <- rnorm(n)
-  panel$d <- panel$q + rnorm(n)
+  panel$dose <- panel$q + rnorm(n)
   panel$w <- runif(n, 1, 3)
   panel$count <- sample(60000:90000, n)
   panel$flag <- runif(n) < 0.5
   sector <- sample(c("mill", "farm", "shop"), n, TRUE)
   panel$sector <- pick(list(sector, factor(sector, c("shop", "none", "farm", "mill")), ordered(sector)))
-  panel$y <- panel$x + panel$d + rnorm(15)[panel$firm] + rnorm(n)
+  panel$y <- panel$x + panel$dose + rnorm(15)[panel$firm] + rnorm(n)
   for (name in sample(c("y", "x", "z", "q", "count", "flag", "sector"), pick(0:4))) {
     panel[[name]][sample(n, 6)] <- if (is.double(panel[[name]]) && chance(0.3)) NaN else NA
   }

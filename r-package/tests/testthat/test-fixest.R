@@ -1,4 +1,4 @@
-# fixest is loaded and never attached here, as in a script that calls fixest::feols.
+# fixest is not attached when a model is read, as in a script that calls fixest::feols.
 skip_if_not_installed("fixest")
 fixest::setFixest_nthreads(1)
 fixest::setFixest_notes(FALSE)
@@ -12,21 +12,24 @@ test_that("drawn feols models give their own names, rows and coefficients", {
   )
   effects <- c("", "| firm", "| firm + year", "| factor(firm)", "| firm[w]", "| firm[[w]] + year",
                "| firm + flag^year", "| I(firm %/% 2)", "| year[log(w)]")
-  for (seed in 1:60) {
+  fit_drawn <- function(seed) {
     set.seed(seed)
     data <- drawn_panel()
     text <- paste(pick(c("y", "y", "d(y)")), "~", drawn_terms(groups), pick(effects),
-                  if (chance(0.25)) "| d ~ q")
-    if (grepl("d(", text, fixed = TRUE)) text <- sub("| d ~ q", "", text, fixed = TRUE)
+                  if (chance(0.25)) "| dose ~ q")
     options <- list(weights = ~w, offset = ~w, subset = ~ year > 2001, data.save = TRUE)
     # fixest itself fails on lags in a subset.
     if (grepl("\\b[ldf][(]", text)) options$subset <- NULL
     options <- c(options[runif(length(options)) < 0.3], panel.id = ~ firm + year)
-    model <- quietly(eval(as.call(c(quote(fixest::feols), as.formula(text), quote(data), options))))
+    quietly(eval(as.call(c(quote(feols), as.formula(text), quote(data), options))))
+  }
+  library(fixest)
+  models <- lapply(seq_len(drawn_cases(25)), fit_drawn)
+  detach("package:fixest")
+  for (model in models) {
     fit <- quietly(by_firm(model))
-    info <- paste(seed, text, toString(names(options)))
-    expect_equal(coef(fit), without_intercept(model), tolerance = 1e-4, info = info)
-    expect_equal(nobs(fit), nobs(model), info = info)
+    expect_equal(coef(fit), without_intercept(model), tolerance = 1e-4, info = deparse1(model$call))
+    expect_equal(nobs(fit), nobs(model), info = deparse1(model$call))
   }
 })
 

@@ -10,9 +10,9 @@ test_that("drawn formulas give the names, rows and coefficients of lm", {
       "z + I(z^2)", "splines::ns(z, 2)"),
     c("sector", "sector * q", "sector:q", "addNA(sector, TRUE)", "I(sector == 'farm')",
       "sector / q", "lagged(as.character(sector))"),
-    c("poly(w, 2)", "log(w)", "factor(year)", "cumsum(w)", "log(count)", "d + offset(w)")
+    c("poly(w, 2)", "log(w)", "factor(year)", "cumsum(w)", "log(count)", "dose + offset(w)")
   )
-  for (seed in 1:80) {
+  for (seed in seq_len(drawn_cases(50))) {
     set.seed(seed)
     data <- drawn_panel()
     if (chance(0.2) && requireNamespace("tibble", quietly = TRUE)) data <- tibble::as_tibble(data)
