@@ -18,7 +18,8 @@ test_that("drawn feols models give their own names, rows and coefficients", {
     text <- paste(pick(c("y", "y", "d(y)")), "~", drawn_terms(groups), pick(effects),
                   if (chance(0.25)) "| dose ~ q")
     options <- list(weights = ~w, offset = ~w, subset = ~ year > 2001, data.save = TRUE)
-    # fixest itself fails on lags in a subset.
+    # fixest itself fails on lags in a subset, and takes an offset from the first stage too.
+    if (grepl("dose", text)) options$offset <- NULL
     if (grepl("\\b[ldf][(]", text)) options$subset <- NULL
     options <- c(options[runif(length(options)) < 0.3], panel.id = ~ firm + year)
     quietly(eval(as.call(c(quote(feols), as.formula(text), quote(data), options))))

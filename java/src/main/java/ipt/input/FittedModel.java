@@ -99,14 +99,13 @@ public final class FittedModel {
     return given.has(name) ? List.of(given.texts(name)) : List.of();
   }
 
-  /** A front end that sends no effects expands the model's formula itself. */
-  boolean bringsColumns() {
-    return given.has("effects");
-  }
-
   /** Tells whether the data is only what the model itself has kept. */
   boolean hasLostData() {
     return given.has("data_is_lost");
+  }
+
+  boolean hasOffset() {
+    return call.root().has("offset");
   }
 
   Bundle given() {

@@ -97,7 +97,7 @@ final class LabelChecks {
    * is compared with all others by its ASCII alone, and one with such a letter with the plain ones.
    */
   private static Optional<List<String>> sameButForStrayBytes(List<String> labels) {
-    if (labels.stream().allMatch(LabelChecks::isPrintableAscii)) {
+    if (labels.stream().allMatch(LabelChecks::isPlain)) {
       return Optional.empty();
     }
     Map<String, String> seen = new HashMap<>();
@@ -110,11 +110,15 @@ final class LabelChecks {
           && (isStrayBeside(label, earlier) || isStrayBeside(earlier, label))) {
         return Optional.of(List.of(earlier, label));
       }
-      if (isPrintableAscii(label)) {
+      if (isPlain(label)) {
         seen.put(ascii, label);
       }
     }
     return Optional.empty();
+  }
+
+  private static boolean isPlain(String label) {
+    return isPrintableAscii(label) && (label.indexOf('<') < 0 || !DAMAGE.matcher(label).find());
   }
 
   private static boolean isStrayBeside(String label, String other) {

@@ -81,7 +81,7 @@ public final class ModelReader {
     if (root.has("endogenous_names")) {
       model = withInstruments(model);
     } else if (formula.hasInstruments()) {
-      throw new IllegalStateException("the instrumental part was not sent");
+      throw new IllegalStateException("the instruments were not sent");
     }
     formula.effects().stream()
         .filter(effect -> effect.hasSlope() && side.numbers().containsKey(effect.slope()))
@@ -165,11 +165,7 @@ public final class ModelReader {
   }
 
   private Regressor column(String name, String term, double[] sent) {
-    double[] values =
-        fitted
-            .filter(FittedModel::bringsColumns)
-            .map(model -> model.take(term, sent, source.rows()))
-            .orElse(sent);
+    double[] values = fitted.map(model -> model.take(term, sent, source.rows())).orElse(sent);
     requireLength(term, values, source.rows().length);
     read.add(new Regressor(name, term, values, false));
     return read.get(read.size() - 1);

@@ -33,7 +33,7 @@ public final class Plan {
     Bundle root = call.root();
     available = List.of(root.child("data").texts("names"));
     fitted = FittedModel.of(call, dataRows());
-    if (!fitted.map(FittedModel::bringsColumns).orElse(false) && root.has("formula")) {
+    if (fitted.isEmpty() && root.has("formula")) {
       formula = Formula.parse(root.text("formula"));
       describeParts();
     } else {

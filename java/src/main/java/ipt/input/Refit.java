@@ -70,6 +70,9 @@ final class Refit {
     if (model.fixedEffects().stream().anyMatch(effect -> effect.ends().size() > 1)) {
       return "In an undirected design ipt fits one effect for each node, where the model has one for each end of a pair. Set `directed` in dyadic(), or give the formula in the model's place.";
     }
+    if (model.hasInstruments() && fitted.hasOffset()) {
+      return "Some packages take an offset from the first stage too, which is not two-stage least squares. Subtract the offset from the outcome, or give the formula in the model's place.";
+    }
     return "The data has changed since the fit, or the model "
         + (isIterative() ? "stopped before it had converged." : "was not fitted by least squares.")
         + FittedModel.WAY_OUT;
