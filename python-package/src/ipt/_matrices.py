@@ -1,6 +1,6 @@
 """Square matrices and condensed vectors, in the forms that the engine takes."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,9 +12,10 @@ from ipt._columns import as_labels, holds_numbers
 from ipt._designs import Design, dyadic
 
 
-def put_matrices(request: Request, matrices: Mapping[Any, object]) -> None:
-    request.put_texts(("matrix_names",), matrices)
-    for index, matrix in enumerate(matrices.values()):
+def put_matrices(request: Request, matrices: Collection[tuple[Any, object]]) -> None:
+    """Sends matrices, each after its name."""
+    request.put_texts(("matrix_names",), [name for name, _ in matrices])
+    for index, (_, matrix) in enumerate(matrices):
         _put_matrix(request, ("matrices", str(index)), matrix)
 
 
@@ -59,7 +60,7 @@ def _ids(matrix: object) -> tuple[object, ...]:
 def as_edge_list(matrices: Mapping[Any, object], design: object) -> tuple[pd.DataFrame, Design]:
     """Returns the frame of pairs and the design that stand for a dict of matrices."""
     with Request({}, has_design=design is not None) as request:
-        put_matrices(request, matrices)
+        put_matrices(request, matrices.items())
         pairs = request.run("pairs")
     ends = {
         name: pd.Categorical.from_codes(pairs[end], pairs["labels"])

@@ -3,22 +3,17 @@ package ipt.bridge;
 import ipt.inference.Question;
 import ipt.inference.TestResult;
 import ipt.input.Call;
-import ipt.input.Language;
+import ipt.input.MatrixReader;
 import ipt.qap.MantelProcedure;
-import ipt.qap.PairTable;
 import ipt.qap.SquareMatrix;
 import ipt.report.ResultWriter;
 import ipt.runtime.Bundle;
-import ipt.runtime.IptException;
 import ipt.runtime.Notes;
 import ipt.runtime.Options;
-import ipt.runtime.Text;
 import ipt.runtime.Work;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 
-/** The operations on square matrices, which arrive by name under "matrices". */
+/** The operations on square matrices. */
 final class MatrixOperations {
   private MatrixOperations() {}
 
@@ -26,73 +21,19 @@ final class MatrixOperations {
     Options options = call.options();
     MantelProcedure procedure = new MantelProcedure();
     procedure.checkArguments(options, false);
-    List<SquareMatrix> matrices = matrices(call);
+    List<SquareMatrix> matrices = MatrixReader.mantel(call);
     TestResult result =
         MantelProcedure.configure(options)
-            .test(matrices.get(0), matrices.get(1), Question.from(options), work);
+            .test(
+                matrices.get(0),
+                matrices.get(1),
+                matrices.subList(2, matrices.size()),
+                Question.from(options),
+                work);
     return ResultWriter.write(procedure, result, new Notes(), call.language());
   }
 
-  /** Turns the matrices into an edge list, which then takes the path of any data frame. */
   static Bundle pairs(Call call) {
-    if (call.root().flag("has_design")) {
-      throw new IptException(
-          "`data` is a collection of matrices, which takes no `design`. Leave the design out, or give a data frame with a row for each pair.");
-    }
-    Notes notes = new Notes();
-    PairTable table = PairTable.of(matrices(call), notes, new Work(1));
-    Bundle columns = new Bundle();
-    for (int m = 0; m < table.names().size(); m++) {
-      columns.put(table.names().get(m), table.columns()[m]);
-    }
-    return new Bundle()
-        .put("ids", unusedName("from", columns), unusedName("to", columns))
-        .put("labels", table.labels().toArray(String[]::new))
-        .putInts("from", call.language().indexesOut(table.from()))
-        .putInts("to", call.language().indexesOut(table.to()))
-        .putFlags("directed", table.directed())
-        .put("columns", columns)
-        .put("warnings", notes.warnings().toArray(String[]::new));
-  }
-
-  private static String unusedName(String name, Bundle columns) {
-    return columns.has(name) ? unusedName(name + "_node", columns) : name;
-  }
-
-  private static List<SquareMatrix> matrices(Call call) {
-    List<String> names = List.of(call.root().texts("matrix_names"));
-    List<SquareMatrix> matrices = new ArrayList<>();
-    for (String name : names) {
-      if (name.isBlank() || Collections.frequency(names, name) > 1) {
-        throw new IptException(
-            (name.isBlank()
-                    ? "A matrix in `data` has no name"
-                    : "`data` has several matrices named " + Text.name(name))
-                + ". Give each the name that it has in the formula.");
-      }
-      matrices.add(
-          matrix(
-              name,
-              call.root().child("matrices").child(Integer.toString(matrices.size())),
-              call.language()));
-    }
-    return matrices;
-  }
-
-  private static SquareMatrix matrix(String name, Bundle sent, Language language) {
-    if (!sent.has("values")) {
-      throw new IptException(
-          Text.name(name)
-              + " must be a square matrix of numbers, or a condensed one, but holds "
-              + sent.text("found")
-              + ". Convert it, and keep the nodes' labels in its row and column names.");
-    }
-    return SquareMatrix.of(
-        name,
-        sent.doubles("values"),
-        sent.ints("shape"),
-        language == Language.R ? SquareMatrix.Storage.BY_COLUMN : SquareMatrix.Storage.BY_ROW,
-        List.of(sent.texts("row_labels")),
-        List.of(sent.texts("column_labels")));
+    return MatrixReader.pairs(call);
   }
 }
