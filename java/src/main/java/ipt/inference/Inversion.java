@@ -30,16 +30,30 @@ public final class Inversion {
   /** Returns the nulls that are not rejected, looking at the probes as well as at the grid. */
   public static ConfidenceSet set(
       DoubleUnaryOperator pValue, double centre, double scale, Level level, double... probes) {
+    return set(pValue, centre, scale, level, GRID, probes);
+  }
+
+  /** Does the same on a coarser grid of about so many steps, for p-values that are slow to find. */
+  public static ConfidenceSet set(
+      DoubleUnaryOperator pValue,
+      double centre,
+      double scale,
+      Level level,
+      int steps,
+      double... probes) {
+    if (!Double.isFinite(Math.abs(centre) + Math.abs(scale) * FAR)) {
+      return ConfidenceSet.MISSING;
+    }
+    int stride = Integer.highestOneBit(Math.max(1, GRID / Math.max(2, steps)));
     DoublePredicate accepts = value -> !level.rejects(pValue.applyAsDouble(value));
     double[] points =
         DoubleStream.concat(
-                Arrays.stream(STEPS).map(step -> centre + scale * step), Arrays.stream(probes))
+                IntStream.rangeClosed(0, GRID / stride)
+                    .mapToDouble(i -> centre + scale * STEPS[i * stride]),
+                Arrays.stream(probes))
             .filter(Double::isFinite)
             .sorted()
             .toArray();
-    if (points.length < STEPS.length) {
-      return ConfidenceSet.MISSING;
-    }
     List<Interval> pieces = new ArrayList<>();
     double low = Double.NEGATIVE_INFINITY;
     boolean inside = accepts.test(points[0]);

@@ -22,6 +22,10 @@ public final class TermNames {
             column -> column.name().equals(name),
             column -> plain(column.name()).equals(plain(name)),
             column -> plain(column.source()).equals(plain(name)),
+            // fixest's name for an instrumented regressor.
+            column ->
+                model.instruments().endogenous().contains(column.name())
+                    && plain("fit_" + column.name()).equals(plain(name)),
             column ->
                 column.isIntercept() && (name.equals("Intercept") || name.equals("(Intercept)")));
     List<Regressor> regressors = model.regressors();

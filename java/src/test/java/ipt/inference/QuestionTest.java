@@ -38,6 +38,10 @@ class QuestionTest {
     assertEquals(
         List.of(0),
         columns(Question.about().targets(MODEL.withRegressors(MODEL.regressors().subList(0, 1)))));
+    Model instrumented = MODEL.withInstruments(List.of("copy"), List.of(Regressor.of("z", X)));
+    assertEquals(List.of(4), columns(Question.about("fit_copy").targets(instrumented)));
+    assertRefused(
+        "names `fit_gb`, which is not", () -> Question.about("fit_gb").targets(instrumented));
     assertRefused("names `gb` twice", () -> Question.about("g", "gb").targets(MODEL));
     assertRefused("`terms` names `x`, which is not", () -> Question.about("x").targets(MODEL));
   }
