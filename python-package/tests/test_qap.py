@@ -145,3 +145,32 @@ def test_a_pair_listed_twice_is_named():
     edges = ipt.simulate_data("qap_regression", seed=1, nodes=5).iloc[[*range(10), 1]]
     with pytest.raises(ipt.IptError, match=r'"1" and "3".*listed twice'):
         ipt.qap_test("y ~ x", edges, ipt.dyadic("i", "j"))
+
+
+@pytest.mark.filterwarnings("ignore:The p-value and the normal interval disagree")
+def test_controls_in_any_form_give_the_partial_correlation_and_qaps_p_value():
+    data = networks(12)
+    data["w"] = data["z"] ** 2
+    y, x, z, w = (squareform(matrix, checks=False) for matrix in data.values())
+    forms = {
+        "z": [data["z"], data["z"].tolist(), list(data["z"]), z, z.tolist(), [z], {"a": z}],
+        "z + w": [[data["z"], w], (z.tolist(), w.tolist()), {"z": z, "w": data["w"]}],
+    }
+    for (terms, given), columns in zip(forms.items(), ([y, x, z], [y, x, z, w]), strict=True):
+        precision = np.linalg.inv(np.cov(columns))
+        slope = ipt.qap_test(f"y ~ x + {terms}", data, terms="x", seed=1).tidy()
+        for controls in given:
+            fit = pickle.loads(pickle.dumps(ipt.mantel_test(y, x, controls=controls, seed=1)))
+            row = fit.tidy()
+            assert row["estimate"].item() == pytest.approx(
+                -precision[0, 1] / np.sqrt(precision[0, 0] * precision[1, 1]), rel=1e-10
+            )
+            assert row["p_value"].item() == slope["p_value"].item()
+            assert np.ravel(fit.confint(level=0.5))[0] > row["conf_low"].item()
+
+
+def test_a_triangle_of_zeros_gets_a_warning():
+    data = networks(12)
+    with pytest.warns(ipt.IptWarning) as heard:
+        ipt.mantel_test(np.triu(data["y"]), np.triu(data["x"]), seed=1)
+    assert "One triangle of `a` and `b` holds only zeros" in str(heard[0].message)

@@ -7,7 +7,7 @@ from ipt._bridge import Request
 from ipt._columns import as_frame, put_data
 from ipt._designs import Design
 from ipt._model import refuses_unknown_arguments, run_test
-from ipt._result import Result
+from ipt._result import Contrast, Result
 
 
 @refuses_unknown_arguments
@@ -22,7 +22,7 @@ def residual_test(
     alternative: str = "two-sided",
     invariance: str = "permute",
     draws: int = 1999,
-    contrast: Mapping[str, float] | None = None,
+    contrast: Contrast | None = None,
     order_by: str | None = None,
     segments: int = 6,
     penalty: float | str | None = None,
@@ -53,6 +53,7 @@ def residual_test(
             stretches of one time series.
         draws: How many transformations to sample. A group with no more elements is enumerated.
         contrast: Weights by coefficient name. The weighted sum is tested in place of `terms`.
+            A dict of such gives a row for each.
         order_by: For "reflect": the column that puts the rows in time order.
         segments: For "reflect": how many pieces lie between the first cut and the last.
         penalty: The ridge penalty of the form for more columns than rows, or "cv" to choose it.

@@ -115,3 +115,37 @@ test_that("bad matrices and edge lists are errors that name the culprit", {
   edges <- simulate_data("qap_regression", seed = 1, nodes = 5)[c(1:10, 2), ]
   expect_ipt_error(qap_test(y ~ x, edges, dyadic("i", "j")), "\"1\" and \"3\".*listed twice")
 })
+
+test_that("the partial correlation is that of vegan::mantel.partial", {
+  skip_if_not_installed("vegan")
+  data <- lapply(random_networks(15), stats::as.dist)
+  for (correlation in c("pearson", "spearman")) {
+    peer <- vegan::mantel.partial(data$y, data$x, data$z, method = correlation, permutations = 0)
+    fit <- suppressWarnings(
+      mantel_test(data$y, data$x, correlation = correlation, controls = data$z, seed = 1)
+    )
+    expect_equal(unname(coef(fit)), peer$statistic, tolerance = 1e-12)
+  }
+})
+
+test_that("controls in any form give the p-value of qap_test", {
+  data <- random_networks(12)
+  data$w <- data$z^2
+  p_value <- function(fit) tidy(suppressWarnings(fit))$p.value
+  partial <- function(controls) p_value(mantel_test(data$y, data$x, controls = controls, seed = 1))
+  one <- p_value(qap_test(y ~ x + z, data, terms = "x", seed = 1))
+  for (controls in list(data$z, as.dist(data$z)[seq_len(66)], list(data$z), list(a = data$z))) {
+    expect_identical(partial(controls), one)
+  }
+  both <- p_value(qap_test(y ~ x + z + w, data, terms = "x", seed = 1))
+  expect_identical(partial(data[c("z", "w")]), both)
+  expect_error(partial("z"), "`controls` must be a square matrix", class = "ipt_error")
+})
+
+test_that("a triangle of zeros gets a warning", {
+  data <- random_networks(12)
+  data$x[upper.tri(data$x)] <- 0
+  for (call in expression(mantel_test(data$y, data$x, seed = 1), qap_test(y ~ x, data, seed = 1))) {
+    expect_match(capture_warnings(eval(call)), "One triangle of `(b|x)`", all = FALSE)
+  }
+})
