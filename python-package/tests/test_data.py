@@ -145,6 +145,12 @@ def test_ids_of_any_type_give_one_answer(kind):
     assert_frame_equal(signs_by_firm(with_firms(IDS[kind])), signs_by_firm(PANEL))
 
 
+def test_undecodable_categories_stay_apart():
+    data = PANEL.assign(sector=pd.Series([f"\udcfc{s}" for s in PANEL.sector], dtype=object))
+    for formula in (RICH, "y ~ i(sector)"):
+        assert_same_numbers(signs_by_firm(data, formula), signs_by_firm(PANEL, formula))
+
+
 def test_large_ids_beside_a_missing_one_stay_apart():
     data = with_firms(pd.array([None, *IDS["int64"][1:]], dtype="Int64"))
     for frame in (data, pl.from_pandas(data), pa.Table.from_pandas(data)):

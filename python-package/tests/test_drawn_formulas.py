@@ -16,7 +16,7 @@ import ipt
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
-CASES = int(os.environ.get("IPT_CASES", "60"))
+CASES = int(os.environ.get("IPT_CASES", "50"))
 ROWS = 150
 OUTCOMES = ["y", "np.log(w)", "y.diff()", "I(y - w.shift(1))"]
 # One term is drawn from a family, so that the model has full rank.

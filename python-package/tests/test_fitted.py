@@ -185,7 +185,8 @@ def test_statsmodels_without_a_formula_is_matched_by_its_index(panel):
 
 def test_data_that_was_sorted_in_place_after_the_fit_is_refused(panel):
     model = smf.ols("np.log(w) ~ np.exp(z)", panel).fit()
-    panel.sort_values("z", inplace=True, ignore_index=True)
+    for name, column in panel.sort_values("z").items():
+        panel[name] = column.to_numpy()
     with pytest.raises(ipt.IptError, match="has changed"):
         by_firm(model)
 

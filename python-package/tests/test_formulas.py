@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 import pandas as pd
-import pyfixest as pf
 import pytest
 from panels import firm_panel
 
@@ -173,6 +172,7 @@ def test_levels_of_c_choose_the_reference_and_must_cover_the_data():
 )
 @pytest.mark.filterwarnings("ignore::ipt.IptWarning")
 def test_i_gives_the_names_and_values_of_pyfixest(terms):
+    pf = pytest.importorskip("pyfixest")
     wanted = pf.feols(f"y ~ {terms}", HOLES).coef().drop("Intercept", errors="ignore")
     found = ipt.robust_test(f"y ~ {terms}", HOLES).coef()
     assert found.to_dict() == pytest.approx(wanted.to_dict())

@@ -9,14 +9,20 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from ipt._columns import as_doubles, as_labels, holds_numbers
+from ipt._columns import as_doubles, as_labels, factorize, holds_numbers
 
 Columns = Mapping[Hashable, "pd.Series[Any]"]
 
 
 def with_levels(column: "pd.Series[Any]") -> "pd.Categorical[Any]":
     """Returns the column with the levels that it has rows of, in their own order or sorted."""
-    return pd.Categorical(column.array).remove_unused_categories()
+    if column.dtype != object:
+        return pd.Categorical(column.array).remove_unused_categories()
+    codes, distinct = factorize(column)
+    levels = pd.Categorical.from_codes(codes, pd.Index(distinct, dtype=object))
+    is_mixed = len({isinstance(value, str) for value in distinct}) > 1
+    ordered = sorted(distinct, key=str if is_mixed else None)
+    return levels.reorder_categories(pd.Index(ordered, dtype=object))
 
 
 @dataclass(frozen=True)

@@ -55,14 +55,21 @@ def as_doubles(column: "pd.Series[Any]") -> npt.NDArray[np.float64]:
     return column.to_numpy(dtype=np.float64, na_value=np.nan)
 
 
+def factorize(column: "pd.Series[Any]") -> tuple[Any, Any]:
+    """Returns each row's code, -1 where it is missing, and the distinct values."""
+    if column.dtype != object and getattr(column.dtype, "storage", "") != "python":
+        return pd.factorize(column)
+    # pandas 2 merges texts that hold undecodable or zero bytes, unless a None is among them.
+    codes, distinct = pd.factorize(np.append(column.to_numpy(dtype=object), np.array([None])))
+    return codes[:-1], distinct
+
+
 def put_categories(request: Request, path: Path, column: "pd.Series[Any]") -> None:
     levels = as_categorical(column)
     if levels is not None:
         request.put_argument((*path, "own_order"), True)
     try:
-        codes, distinct = (
-            pd.factorize(column) if levels is None else (levels.codes, levels.categories)
-        )
+        codes, distinct = factorize(column) if levels is None else (levels.codes, levels.categories)
     except (TypeError, ValueError, NotImplementedError):
         raise IptError(f"The column `{path[1]}` must hold one id a row, not lists.") from None
     request.put_ints((*path, "codes"), codes)

@@ -87,10 +87,8 @@ class Variables:
             return for_formula(aligned(values, self.index))
         return None
 
-    def variable(self, name: str, as_rows: bool) -> Any:
-        vector = self.vector(name) if as_rows or name in self.columns else None
-        if vector is not None:
-            return vector
+    def other(self, name: str) -> Any:
+        """Returns a variable as the caller has it."""
         if name in self._scope and name not in _CONTRASTS:
             return self._scope[name]
         return self.function(name)
@@ -112,7 +110,8 @@ class Variables:
         """Evaluates a name or an expression."""
         try:
             if is_name:
-                value = as_value(widen(self.variable(text, True)), self.index)
+                vector = self.vector(text)
+                value = as_value(widen(self.other(text) if vector is None else vector), self.index)
                 return Evaluated(value, missing_in(value), np.zeros(len(self.index), dtype=bool))
             return self._evaluate_expression(text)
         except Exception as error:
@@ -192,7 +191,7 @@ class _Evaluator:
             self._mends = True
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                missing &= missing_in(self._run(text))
+                missing = missing & missing_in(self._run(text))
         if self._rows is None:
             return Evaluated(value, missing, self._compared_missing)
         # The other rows will be dropped, so any value can stand in them.
@@ -207,9 +206,10 @@ class _Evaluator:
     widen = staticmethod(widen)
 
     def variable(self, name: str, as_rows: bool) -> Any:
-        value = self._variables.variable(name, as_rows)
-        if value is not self._variables.vector(name):
-            return value
+        is_column = name in self._variables.columns
+        value = self._variables.vector(name) if as_rows or is_column else None
+        if value is None:
+            return self._variables.other(name)
         # A copy, since a user's function may write to its argument.
         return value.copy() if self._rows is None else for_formula(value[self._rows])
 

@@ -10,7 +10,7 @@ import numpy.typing as npt
 import pandas as pd
 
 from ipt._bridge import Request, call_engine
-from ipt._columns import as_doubles, holds_numbers, put_categories, put_data
+from ipt._columns import as_doubles, factorize, holds_numbers, put_categories, put_data
 from ipt._design_matrix import Column, DesignMatrix
 from ipt._errors import IptError
 from ipt._frames import column_names, column_of
@@ -147,13 +147,14 @@ def differences(formula: str, data: pd.DataFrame, rows: Rows, own: pd.DataFrame)
 
 def _are_same(first: "pd.Series[Any]", second: "pd.Series[Any]") -> bool:
     if holds_numbers(first) and holds_numbers(second):
-        return _are_close(*(np.nan_to_num(as_doubles(side)) for side in (first, second)), 1e-6)
+        left, right = (np.nan_to_num(as_doubles(side)) for side in (first, second))
+        return _are_close(left, right, 1e-6)
     return _same_groups(first, second)
 
 
 def _same_groups(first: "pd.Series[Any]", second: "pd.Series[Any]") -> bool:
     try:
-        return np.array_equal(pd.factorize(first)[0], pd.factorize(second)[0])
+        return np.array_equal(factorize(first)[0], factorize(second)[0])
     except (TypeError, ValueError, NotImplementedError):
         return False
 

@@ -100,10 +100,10 @@ def _checked_model(result: Any) -> Any:
     return model
 
 
-def _with_stand_ins(used: Any, places: Any, dropped: int, rows: int) -> "pd.Index[Any]":
+def _with_stand_ins(used: "pd.Index[Any]", places: Any, dropped: int, rows: int) -> "pd.Index[Any]":
     """Labels the rows that a model saw, where only the labels of those that it used are left."""
     count = len(used) if rows == len(used) else len(used) + dropped
-    return pd.Index(used[np.minimum(np.searchsorted(places, np.arange(count)), len(used) - 1)])
+    return used.take(np.minimum(np.searchsorted(places, np.arange(count)), len(used) - 1))
 
 
 def _sources(model: Any) -> dict[int, str]:

@@ -48,13 +48,13 @@ def put_formula(
 
     right = factors_of(written, *first_stage)
     factors = _evaluate(request, variables, outcome, right)
+    dropped = request.run("complete_rows")["dropped"]
     kept = np.ones(len(data), dtype=bool)
-    kept[request.run("complete_rows")["dropped"]] = False
-    rows = np.flatnonzero(kept)
-    values = {
-        factor.text: item.value if kept.all() else item.value.map(lambda column: column.iloc[rows])
-        for factor, item in factors.items()
-    }
+    kept[dropped] = False
+    values = {factor.text: item.value for factor, item in factors.items()}
+    if len(dropped):
+        rows = np.flatnonzero(kept)
+        values = {text: value.map(lambda item: item.iloc[rows]) for text, value in values.items()}
 
     _check_size(request, [regressors, *first_stage], values)
     has_effects = bool(plan["has_effects"][0])
@@ -91,7 +91,8 @@ def _as_attribute(factor: Factor, variables: Variables) -> Factor:
     if factor.kind != "lookup" or not attributes or factor.text in variables.columns:
         return factor
     is_python = all(part.isidentifier() and not keyword.iskeyword(part) for part in attributes)
-    return Factor(factor.text, "python") if is_python and variables.is_known(owner) else factor
+    has_owner = owner in variables.columns or variables.is_known(owner)
+    return Factor(factor.text, "python") if is_python and has_owner else factor
 
 
 def _split_offsets(terms: Terms, first_stage: list[Terms]) -> tuple[Terms, list[str]]:
@@ -144,7 +145,9 @@ def _blame(factors: Factors, variables: Variables) -> dict[str, Mask]:
     blamed: dict[str, Mask] = {}
     for factor, item in factors.items():
         unexplained = item.missing
-        for name in variables_of(factor) if item.missing.any() else ():
+        if not unexplained.any():
+            continue
+        for name in variables_of(factor):
             column = variables.vector(name)
             if column is not None:
                 blamed[name] = (item.missing & missing_in(column)) | blamed.get(name, False)
@@ -171,7 +174,7 @@ def _doubts_of_names(variables: Variables) -> Iterator[str]:
 
 def _doubts_of_comparisons(factors: Factors, kept: Mask) -> Iterator[str]:
     for factor, item in factors.items():
-        count = np.count_nonzero(item.compared_missing & kept)
+        count = np.count_nonzero(item.compared_missing & kept) if factor.kind == "python" else 0
         if count and not _MINDS_MISSING.search(factor.text):
             yield (
                 f"`{factor.text}` compares a missing value in {count:,} of the rows used, and "

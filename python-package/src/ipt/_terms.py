@@ -3,14 +3,13 @@
 import functools
 import math
 from collections.abc import Mapping
-
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ipt._categories import Categories, Dummies, with_levels
-from ipt._columns import as_doubles, holds_numbers
+from ipt._columns import as_doubles, factorize, holds_numbers
 from ipt._design_matrix import Column
 from ipt._errors import IptError
 from ipt._expressions import compiled
@@ -60,10 +59,17 @@ def widths(terms: Terms, values: Values) -> dict[str, float]:
 
 
 def _width(text: str, value: Value) -> float:
+    try:
+        return _count_columns(text, value)
+    except TypeError:
+        raise IptError(f"`{text}` must hold one value a row, not lists.") from None
+
+
+def _count_columns(text: str, value: Value) -> float:
     if isinstance(value.coding, Dummies):
-        crossed = pd.DataFrame({key: item.array for key, item in value.columns.items()})
-        keys = crossed if value.coding.crosses(value.columns) else crossed[["first"]]
-        return len(keys.drop_duplicates())
+        keys = ("first", "second") if value.coding.crosses(value.columns) else ("first",)
+        codes = pd.DataFrame({key: factorize(value.columns[key])[0] for key in keys})
+        return len(codes.drop_duplicates())
     column = value.columns.get(None)
     if column is None:
         return len(value.columns)
@@ -75,10 +81,7 @@ def _width(text: str, value: Value) -> float:
                 f"`{text}` holds dates or times. Convert it to numbers, or write "
                 f"C({text}) if categories are meant."
             )
-    try:
-        return column.nunique()
-    except TypeError:
-        raise IptError(f"`{text}` must hold one value a row, not lists.") from None
+    return len(factorize(column)[1])
 
 
 def expand(terms: Terms, values: Values, after: Terms, has_effects: bool) -> list[Column]:

@@ -1,5 +1,6 @@
 """What a factor of a formula evaluates to, and the plain types that expressions compute with."""
 
+import functools
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -63,7 +64,7 @@ def aligned(values: Any, index: "pd.Index[Any]") -> "pd.Series[Any]":
         if values.index.equals(index):
             return values
         # groupby() puts its keys in front of the rows' own labels.
-        keys = list(range(values.index.nlevels - index.nlevels))
+        keys: Any = list(range(values.index.nlevels - index.nlevels))
         labels = values.index.droplevel(keys) if keys else values.index
         if labels.is_unique and index.is_unique:
             places = labels.get_indexer(index)
@@ -131,6 +132,5 @@ def widen(values: Any) -> Any:
 
 def missing_in(values: "Value | pd.Series[Any]") -> Mask:
     if isinstance(values, pd.Series):
-        return np.array(pd.isna(values.array), dtype=bool)
-    missing: Mask = np.logical_or.reduce([missing_in(item) for item in values.columns.values()])
-    return missing
+        return np.asarray(pd.isna(values.array), dtype=bool)
+    return functools.reduce(np.logical_or, map(missing_in, values.columns.values()))
