@@ -2,6 +2,7 @@ import io
 
 import matplotlib
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib import pyplot
 from panels import firm_panel
@@ -72,3 +73,37 @@ def test_the_panels_of_a_comparison_fill_the_figure():
     figure.canvas.draw()
     assert sum(ax.get_position().width for ax in figure.axes) > 0.5
     pyplot.close(figure)
+
+
+def waves(rows, *names):
+    return pd.DataFrame({name: np.sin(k * np.arange(rows) ** 2) for k, name in enumerate(names, 1)})
+
+
+@pytest.mark.filterwarnings("ignore::ipt.IptWarning")
+def test_an_event_study_runs_along_the_time_since_adoption():
+    states = waves(216, "y").assign(state=np.arange(216) // 6, year=np.arange(216) % 6 + 1)
+    states["start"] = (states["state"] % 3).map({0: 3, 1: 4})
+    event = ipt.event_study("y ~ 1", states, "state", "year", "start", draws=99, seed=1)
+    (ax,) = event.plot().axes
+    segments = np.array(ax.collections[0].get_segments())
+    assert list(segments[:, 0, 0]) == [-3, -2, 0, 1, 2, 3]
+    np.testing.assert_allclose(segments[:, :, 1], event.confint()[:6])
+    (reference,) = (line for line in ax.lines if line.get_markerfacecolor() == "white")
+    assert reference.get_xydata().tolist() == [[-1, 0]]
+    assert f"Average effect {event.coef()['average']:.3g}" in ax.texts[0].get_text()
+    assert f"leads are zero: p = {event.tidy()['p_value'].iloc[-1]:.3g}" in ax.texts[0].get_text()
+    np.testing.assert_array_equal(ipt.p_values(event, 0).iloc[0], event.tidy()["p_value"])
+
+
+@pytest.mark.filterwarnings("ignore::ipt.IptWarning")
+def test_two_rays_are_two_lines_at_any_level():
+    rows = waves(200, "z", "d", "e").eval("y = z + e")
+    weak = ipt.wild_test("y ~ 1 | d ~ z", rows, draws=199, seed=1)
+    (ax,) = weak.plot().axes
+    (left, below), (above, right) = interval_ends(ax)
+    assert (left, right) == ax.get_xlim()
+    assert weak.tidy()["conf_set"][0] == f"(-Inf, {below:.6g}] U [{above:.6g}, Inf)"
+    again = ipt.wild_test("y ~ 1 | d ~ z", rows, conf_level=0.8, draws=199, seed=1)
+    assert weak.tidy(0.8)["conf_set"][0] == again.tidy()["conf_set"][0]
+    with pytest.warns(ipt.IptWarning, match="Only its outer ends"):
+        weak.confint()

@@ -20,7 +20,8 @@ simulate_power(formula, data, design = NULL, term = NULL, effects = NULL, ...,
 \item{effects}{Distances of the true coefficient from the null; 0 gives the size. By default 0 and
   four steps of about one standard deviation of the estimate.}
 \item{\dots}{Each goes to every test that takes it. One that none takes is an error.}
-\item{tests}{As in \code{\link{compare_tests}}. By default \code{"invariant"} and \code{"robust"}.}
+\item{tests}{As in \code{\link{compare_tests}}. By default \code{"invariant"}, \code{"robust"} and,
+  with at most one cluster column and 10,000 rows, \code{"cluster"} with few draws (199 at 95\%).}
 \item{replications}{How many outcomes to draw at each effect.}
 \item{errors}{The distribution of the shocks: \code{"normal"}, \code{"t3"} or \code{"cauchy"}.}
 \item{cluster_share}{The share of the variance that comes from shocks to clusters or nodes. By

@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 import ipt
 
@@ -18,6 +19,11 @@ class Formula:
 @dataclass
 class Matrix:
     rows: list
+
+
+@dataclass
+class Frame:
+    columns: dict
 
 
 class Call:
@@ -53,6 +59,8 @@ def evaluate(value):
             return value.text
         case Matrix():
             return np.array(value.rows)
+        case Frame():
+            return pd.DataFrame(value.columns)
         case dict():
             return {name: evaluate(entry) for name, entry in value.items()}
     return value
@@ -69,6 +77,8 @@ def as_r(value):
             return value.text
         case Matrix():
             return as_r(Call("rbind", *value.rows))
+        case Frame():
+            return as_r(Call("data.frame", **value.columns))
         case dict():
             has_numbers = all(type(entry) in (int, float) for entry in value.values())
             return as_r(Call("c" if has_numbers else "list", **value))

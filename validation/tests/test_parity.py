@@ -9,13 +9,17 @@ import numpy as np
 import pandas as pd
 import processes
 import pytest
-from calls import METHODS, Call, Field, Formula, Matrix, as_r, evaluate
+from calls import METHODS, Call, Field, Formula, Frame, Matrix, as_r, evaluate
 
 import ipt
+from ipt._bridge import call_engine
 
 FUNCTIONS = {
     name: getattr(ipt, name) for name in ipt.__all__ if inspect.isfunction(getattr(ipt, name))
 }
+WITHOUT_DEFAULTS = (
+    *("balanced_clusters", "clustered", "dyadic", "engine_info", "p_values", "simulate_data"),
+)
 SCENARIOS = (
     *("gravity", "two_way", "panel", "unequal_variances", "weighted_panel", "ordered_nodes"),
     *("one_way", "behrens_fisher", "dyadic_distance", "high_dimensional", "autocorrelated"),
@@ -32,6 +36,25 @@ def network(seed):
     return Matrix((upper + upper.T).tolist())
 
 
+def states():
+    """A panel with two cohorts, a strong and a useless instrument, and counts."""
+    random = np.random.default_rng(1)
+    state, year = np.divmod(np.arange(24 * 6), 6)
+    start = np.array([2, 4, 99])[state % 3]
+    x, z, useless, shock = random.normal(size=(4, len(state)))
+    columns = {"state": state, "year": year, "start": start, "region": state % 2, "x": x, "z": z}
+    columns |= {"useless": useless, "d": z + shock, "w": 1.0 + state % 4}
+    columns |= {"y": z + 2 * shock + (year >= start), "count": random.poisson(np.exp(1 + x / 2))}
+    return Frame({name: values.tolist() for name, values in columns.items()})
+
+
+def on_states(function, formula, **arguments):
+    by_state = Call("clustered", "state", time="year")
+    job = {} if function == "robust_test" else JOB
+    return Call(function, Formula(formula), STATES, by_state, **arguments, **job)
+
+
+STATES = states()
 JOB = {"seed": 7, "threads": 2, "progress": False}
 QUESTION = {"null": 0.1, "conf_level": 0.9}
 ONE_SIDED = {**QUESTION, "alternative": "greater"}
@@ -62,9 +85,62 @@ INVARIANT = Call("invariant_test", *TRADE, **JOB)
 JOINT = Call("invariant_test", *GRID, joint=True, **JOB)
 ROBUST = Call("robust_test", *TRADE)
 PLACEBO = Call("placebo_test", *FEW, treatment="treated", adjust=True, draws=99, **ONE_SIDED, **JOB)
+STRONG, USELESS = "y ~ x | year | d ~ z", "y ~ x | year | d ~ useless"
+CONTRASTS = {"gap": {"x": 1, "z": -1}, "sum": {"x": 1, "z": 1}}
+TAKE_CONTRASTS = ("cluster_test", "invariant_test", "robust_test", "wild_test")
+WEAK = on_states("cluster_test", USELESS, draws=99)
+ADOPTION = STATES, "state", "year", "start"
+EVENT = Call("event_study", Formula("y ~ x"), *ADOPTION, draws=99, **JOB)
 
 CASES = {
     **{scenario: data(scenario, effect=0.5) for scenario in SCENARIOS},
+    **{
+        f"cluster, {method}": on_states(
+            "cluster_test", "y ~ x + d | state + year", method=method, weights="w", draws=99
+        )
+        for method in ("auto", "sign", "permute", "both", "jackknife")
+    },
+    "cluster, strata": on_states(
+        "cluster_test",
+        "y ~ x + d",
+        terms="d",
+        method="permute",
+        strata="region",
+        studentize=False,
+        draws=99,
+        **ONE_SIDED,
+    ),
+    "cluster, joint": on_states("cluster_test", "y ~ x + d", joint=True, draws=99),
+    "cluster, pairs": Call("cluster_test", *TRADE, draws=99, **JOB),
+    **{f"{test}, instruments": on_states(test, STRONG) for test in TAKE_CONTRASTS},
+    **{
+        f"{test}, contrasts": on_states(test, "y ~ x + z", contrast=CONTRASTS)
+        for test in TAKE_CONTRASTS
+    },
+    **{
+        f"{test}, Poisson": on_states(test, "count ~ x | state", family="poisson", offset="z")
+        for test in ("cluster_test", "robust_test")
+    },
+    "weak instrument": WEAK,
+    "weak instrument, new level": Call("tidy", WEAK, conf_level=0.5),
+    "event study": EVENT,
+    "event study, two-way": Call(
+        "event_study",
+        Formula("y ~ 1"),
+        *ADOPTION,
+        estimator="twfe",
+        window=[-3, 2],
+        reference=-2,
+        weights="w",
+        conf_level=0.9,
+        draws=99,
+        **JOB,
+    ),
+    "event study, table": Call("results_table", EVENT, terms=["average", "leads"]),
+    "i()": on_states("robust_test", "y ~ i(year, region, ref = 2) | state + year"),
+    "robust, node jackknife": Call("robust_test", *TRADE, vcov="dyadic_jackknife"),
+    "mantel, partial": Call("mantel_test", network(1), network(2), controls=network(3), **JOB),
+    "comparison, instruments": on_states("compare_tests", STRONG, draws=99),
     "invariant": INVARIANT,
     "invariant, joint": JOINT,
     "invariant, paired": Call(
@@ -153,6 +229,7 @@ CASES = {
     "balanced clusters": Call("balanced_clusters", data("behrens_fisher"), "d", seed=7),
     "p-values": Call("p_values", ROBUST, [-1.2, 0], term="log_distance"),
     "p-values, joint": Call("p_values", JOINT, Matrix([[0, 1], [0.1, 0.5], [1, 1]])),
+    "p-values, named": Call("p_values", JOINT, {"z_i": 0.5, "d": 0.1}),
     "coef": Call("coef", ROBUST),
     "confint": Call("confint", ROBUST, level=0.8, parm="border"),
     "vcov": Call("vcov", ROBUST),
@@ -272,3 +349,17 @@ def test_arguments_and_defaults_are_the_same(r, name):
     assert {key: from_r(default) for key, default in in_r.items() if key != "..."} == in_python
     by_position = [p.name.removesuffix("_") for p in named if p.kind == p.POSITIONAL_OR_KEYWORD]
     assert [*in_r, "..."][: [*in_r, "..."].index("...")] == by_position
+
+
+@pytest.mark.parametrize("name", [name for name in FUNCTIONS if name not in WITHOUT_DEFAULTS])
+def test_defaults_are_the_engines(name):
+    """The test above carries this over to R. None leaves the choice to the engine."""
+    shown = {
+        parameter.name: plain(parameter.default)
+        for parameter in inspect.signature(FUNCTIONS[name]).parameters.values()
+        if parameter.default is not parameter.empty and parameter.default is not None
+    }
+    engines = plain(call_engine("defaults", {}, function=name))
+    assert shown == {key: default for key, default in engines.items() if key in shown}
+    left_to_engine = set(inspect.signature(FUNCTIONS[name]).parameters) - set(shown)
+    assert not left_to_engine & set(engines)

@@ -194,7 +194,7 @@ def test_same(recorded, name):
     for part, columns in recorded[name].items():
         old, new = pd.DataFrame(columns), pd.DataFrame(now[part])
         assert list(new)[: len(columns)] == list(old), part
-        if name.startswith("compare_tests"):
+        if name.startswith(("compare_tests", "simulate_power")):
             new = new[: len(old)]
         is_drawn = ~old["method"].str.contains("|".join(FROM_A_DISTRIBUTION)).to_numpy()
         for column in old.columns.difference(WORDING):

@@ -25,10 +25,15 @@ DATA = """
     both = clustered("i", "j")
     pairs = dyadic("exporter", "importer")
     by = clustered("cluster")
+    by_state = clustered("state", time="year")
 """
 _INVARIANT = 'invariant_test("y ~ d + z_i", grid, both, seed=1'
 _QAP = 'qap_test("log_trade ~ log_distance + language", trade, pairs, draws=99, seed=1'
 _PLACEBO = 'placebo_test("y ~ x1", few, by, treatment="treated", seed=1'
+_CLUSTER = 'cluster_test("y ~ x + d | year", states, by_state, draws=99, seed=1'
+_EVENT = 'event_study("y ~ x", states, "state", "year", "start", draws=99, seed=1'
+_STRONG, _USELESS = (f'"y ~ x | d ~ {z}", states, by_state' for z in ("z", "useless"))
+_POISSON = '"count ~ x | year", states, by_state, family="poisson"'
 CALLS = {
     "invariant": f"{_INVARIANT})",
     "invariant_exact": f'{_INVARIANT}, terms="d", method="exact", permutations=11)',
@@ -48,6 +53,31 @@ CALLS = {
     "placebo_t": f'{_PLACEBO}, method="ibragimov_muller")',
     "placebo_signs": f'{_PLACEBO}, method="sign_change")',
     "comparison": 'compare_tests("y ~ d", grid, clustered("i"), draws=99, seed=1)',
+    **{
+        f"cluster_{method}": f'{_CLUSTER}, method="{method}")'
+        for method in ("sign", "permute", "both", "jackknife")
+    },
+    **{
+        f"cluster_joint_{method}": f'{_CLUSTER}, method="{method}", joint=TRUE)'
+        for method in ("sign", "permute", "both", "jackknife")
+    },
+    **{
+        f"cluster_instruments_{method}": f'cluster_test({_STRONG}, method="{method}", draws=99, seed=1)'
+        for method in ("sign", "permute", "jackknife")
+    },
+    "cluster_weak": f"cluster_test({_USELESS}, draws=99, seed=1)",
+    "cluster_two_instruments": 'cluster_test("y ~ x | d ~ z + useless", states, by_state, draws=99, seed=1)',
+    "cluster_poisson": f"cluster_test({_POISSON}, draws=99, seed=1)",
+    "cluster_contrast": f"{_CLUSTER}, contrast=named(x=1, d=-1))",
+    "invariant_instruments": f"invariant_test({_STRONG}, seed=1)",
+    "robust_instruments": f"robust_test({_STRONG})",
+    "robust_poisson": f"robust_test({_POISSON})",
+    "robust_along": 'robust_test("y ~ i(year, ref=2)", states, by_state)',
+    "wild_instruments": f"wild_test({_STRONG}, draws=99, seed=1)",
+    "mantel_partial": "mantel_test(waves(1), waves(2), controls=waves(3), draws=99, seed=1)",
+    "event": f"{_EVENT})",
+    "event_twfe": f'{_EVENT}, estimator="twfe")',
+    "comparison_instruments": f"compare_tests({_STRONG}, draws=99, seed=1)",
 }
 
 # `answers` is all that a result computes after the fit. It is saved beside the result.
@@ -56,25 +86,39 @@ START = {
         library(ipt)
         options(warn = -1)
         waves <- function(speed) sin(speed * (1:45)^2)
-        is_joint <- function(fit) anyNA(coef(fit))
+        named <- c
+        row <- 0:143
+        states <- data.frame(state = row %/% 6, year = row %% 6, start = c(2, 4, NA)[row %/% 6 %% 3 + 1])
+        states <- transform(states, x = sin(row^2), z = sin(2 * row^2), useless = sin(3 * row^2))
+        states <- transform(states, d = z + sin(4 * row^2), y = z + sin(5 * row^2), count = row^2 %% 7)
+        is_joint <- function(fit) all(is.na(coef(fit)))
         answers <- function(fit) {
           if (is_joint(fit)) return(p_values(fit, cbind(c(-1, 0, 0.5), 0.5)))
-          c(confint(fit, level = 0.7), p_values(fit, c(-1, 0, 0.5)))
+          c(confint(fit, level = 0.7)[!is.na(coef(fit)), ], p_values(fit, c(-1, 0, 0.5)))
         }
         keep <- function(fit) list(fit = fit, text = capture.output(fit), answers = answers(fit))
     """,
     "python": """
         import pickle, warnings
         import numpy as np
+        import pandas as pd
         from ipt import *
         warnings.simplefilter("ignore", IptWarning)
         TRUE = True
         waves = lambda speed: np.sin(speed * np.arange(1, 46) ** 2)
-        is_joint = lambda fit: fit.coef().isna().any()
+        named = dict
+        row = np.arange(144)
+        x, z, useless, v, e = (np.sin(speed * row**2) for speed in range(1, 6))
+        start = np.array([2, 4, np.nan])[row // 6 % 3]
+        states = pd.DataFrame(dict(state=row // 6, year=row % 6, start=start, x=x, z=z))
+        states = states.assign(useless=useless, d=z + v, y=z + e, count=row**2 % 7)
+        is_joint = lambda fit: fit.coef().isna().all()
         def answers(fit):
             if is_joint(fit):
                 return p_values(fit, [[-1, 0.5], [0, 0.5], [0.5, 0.5]])
-            return np.append(fit.confint(level=0.7), p_values(fit, [-1, 0, 0.5]))
+            return np.append(
+                fit.confint(level=0.7)[fit.coef().notna().to_numpy()], p_values(fit, [-1, 0, 0.5])
+            )
         keep = lambda fit: {"fit": fit, "text": str(fit), "answers": answers(fit)}
     """,
 }

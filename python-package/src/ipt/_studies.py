@@ -106,7 +106,8 @@ def simulate_power(
         term: The coefficient to test. It may be left out if there is only one.
         effects: Distances of the true coefficient from the null; 0 gives the size. By default 0
             and four steps of about one standard deviation of the estimate.
-        tests: As in `compare_tests`. By default "invariant" and "robust".
+        tests: As in `compare_tests`. By default "invariant", "robust" and, with at most one
+            cluster column and 10,000 rows, "cluster" with few draws (199 at 95%).
         replications: How many outcomes to draw at each effect.
         errors: The distribution of the shocks: "normal", "t3" or "cauchy".
         cluster_share: The share of the variance that comes from shocks to clusters or nodes.

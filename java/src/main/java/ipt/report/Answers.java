@@ -24,7 +24,7 @@ import ipt.runtime.Option;
 import ipt.runtime.Options;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
-import ipt.simulation.Study;
+import ipt.simulation.RedrawnErrors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -82,8 +82,13 @@ public final class Answers {
     return switch (function) {
       case "results_table" -> show(ResultsTable.OPTIONS);
       case "compare_tests" -> show(question);
-      case "simulate_power", "simulate_study" ->
-          show(question).put("replications", (double) Study.DEFAULT_REPLICATIONS);
+      case "simulate_power" ->
+          show(question)
+              .putAll(show(RedrawnErrors.OPTIONS))
+              .putAll(show(List.of(StudyAnswers.REPLICATIONS)));
+      case "simulate_study" ->
+          show(question)
+              .putAll(show(List.of(StudyAnswers.REPLICATIONS, StudyAnswers.SCENARIO_EFFECT)));
       default -> Procedures.named(function.replace("_study", "")).defaults();
     };
   }

@@ -10,23 +10,27 @@ import ipt.regression.Model;
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
 import ipt.runtime.Notes;
+import ipt.runtime.Option;
 import ipt.runtime.Options;
 import ipt.runtime.Rng;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
+import ipt.simulation.PowerTests;
 import ipt.simulation.RedrawnErrors;
 import ipt.simulation.RedrawnScenario;
 import ipt.simulation.Sample;
 import ipt.simulation.Scenario;
 import ipt.simulation.Study;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Reads the call of a simulation, runs it and writes the answer. */
 public final class StudyAnswers {
+  static final Option<Integer> REPLICATIONS =
+      Option.count("replications", 1, Study.MOST_REPLICATIONS).orElse(Study.DEFAULT_REPLICATIONS);
+  static final Option<Double> SCENARIO_EFFECT = Option.<Double>unread("effects").orElse(0.0);
   private static final List<String> STANDARD_TESTS = List.of("invariant", "robust");
 
   private StudyAnswers() {}
@@ -43,9 +47,9 @@ public final class StudyAnswers {
   public static Bundle simulatePower(Call call, Work work) {
     Options options = Answers.withGenerators(call);
     refuse(options, "simulate_power", "Name one coefficient as `term`.", "terms", "contrast");
-    List<Contender> tests = tests("simulate_power", options, RedrawnErrors.ARGUMENTS);
     Notes notes = new Notes();
     Model model = ModelReader.read(call, notes, work);
+    List<Contender> tests = PowerTests.read(model, options, notes);
     RedrawnErrors errors = new RedrawnErrors(model, options, notes, work);
     Question question = Question.from(options);
     Study study =
@@ -69,10 +73,12 @@ public final class StudyAnswers {
         .filter(name -> !scenario.parameters().contains(name))
         .forEach(parameters.bundle()::remove);
     List<String> own = new ArrayList<>(scenario.parameters());
-    own.add("scenario");
-    List<Contender> tests = tests("simulate_study of " + Text.quote(scenario.name()), options, own);
+    own.addAll(List.of("scenario", "effects", "replications"));
+    List<Contender> tests =
+        Contenders.read(
+            "simulate_study of " + Text.quote(scenario.name()), options, own, STANDARD_TESTS);
     Question question = Question.from(options);
-    Study study = study(tests, options, new double[] {0});
+    Study study = study(tests, options, new double[] {SCENARIO_EFFECT.usual().orElseThrow()});
     Sample example = scenario.draw(parameters, 0, new Rng(study.seed()));
     Map<String, String> head = new LinkedHashMap<>();
     head.put("Scenario", scenario.describe(parameters));
@@ -101,19 +107,11 @@ public final class StudyAnswers {
     }
   }
 
-  private static List<Contender> tests(String function, Options options, Collection<String> own) {
-    List<String> all = new ArrayList<>(own);
-    all.addAll(List.of("effects", "replications"));
-    return Contenders.read(function, options, all, STANDARD_TESTS);
-  }
-
   private static Study study(List<Contender> tests, Options options, double[] standardEffects) {
     return new Study(
         tests,
         options.numbers("effects").orElse(standardEffects),
-        options
-            .count("replications", 1, Study.MOST_REPLICATIONS)
-            .orElse(Study.DEFAULT_REPLICATIONS),
+        REPLICATIONS.read(options).orElseThrow(),
         options.seed());
   }
 }
