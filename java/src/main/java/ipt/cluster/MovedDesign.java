@@ -12,13 +12,14 @@ import java.util.List;
 
 /**
  * One thread's view of a permutation: the regression on the own regressors and the moved ones
- * together, under the weights of either design. A row without a partner has weight zero.
+ * together, under the weights of either design. A row without a partner stays, with weight zero.
  */
 final class MovedDesign {
   private final Shared shared;
   private final Frame frame;
   private final int count;
   private final int[] sources;
+  private final double[] matched;
   private final double[] roots;
   private final double[][] scratch;
 
@@ -26,6 +27,7 @@ final class MovedDesign {
   private final double[][] columns;
 
   private final List<FixedEffect> effects = new ArrayList<>();
+  private int[][] images;
   private boolean complete;
 
   /**
@@ -35,8 +37,14 @@ final class MovedDesign {
    * @param matching the rows' partners
    * @param unweighted the frame's columns without the root weights
    * @param products the cross-products of the frame's columns
+   * @param pairs those of each pair of clusters, or null where they would not pay
    */
-  record Shared(Frame frame, RowMatching matching, double[][] unweighted, double[][] products) {
+  record Shared(
+      Frame frame,
+      RowMatching matching,
+      double[][] unweighted,
+      double[][] products,
+      PairProducts pairs) {
     static Shared of(Frame frame, RowMatching matching, Work work) {
       double[] roots = frame.fit().rootWeights();
       double[][] unweighted = frame.columns().clone();
@@ -45,7 +53,12 @@ final class MovedDesign {
         unweighted[j] = new double[column.length];
         Arrays.setAll(unweighted[j], row -> column[row] / roots[row]);
       }
-      return new Shared(frame, matching, unweighted, CrossProducts.of(frame.columns(), work));
+      return new Shared(
+          frame,
+          matching,
+          unweighted,
+          CrossProducts.of(frame.columns(), work),
+          PairProducts.of(frame, matching, work));
     }
   }
 
@@ -54,20 +67,27 @@ final class MovedDesign {
     frame = shared.frame;
     count = frame.regressors();
     sources = new int[frame.rows()];
+    matched = new double[frame.rows()];
     roots = new double[frame.rows()];
     scratch = new double[count + frame.columns().length][];
     columns = new double[scratch.length][];
   }
 
-  void move(int[][] images) {
+  void move(int[][] permutation) {
+    images = permutation;
     complete = shared.matching.match(images, sources);
+    Arrays.fill(matched, 1);
+    for (int row = 0; !complete && row < sources.length; row++) {
+      if (sources[row] < 0) {
+        sources[row] = row;
+        matched[row] = 0;
+      }
+    }
     effects.clear();
     effects.addAll(frame.model().fixedEffects());
     for (FixedEffect effect : frame.model().fixedEffects()) {
       if (!isPreserved(effect)) {
-        int[] rows = new int[sources.length];
-        Arrays.setAll(rows, row -> sources[row] < 0 ? row : sources[row]);
-        effects.add(effect.moved(rows));
+        effects.add(effect.moved(sources));
       }
     }
   }
@@ -84,7 +104,7 @@ final class MovedDesign {
     int[] images = new int[effect.levels()];
     int[] origins = new int[effect.levels()];
     for (int row = 0; row < sources.length; row++) {
-      if (sources[row] < 0) {
+      if (matched[row] == 0) {
         continue;
       }
       int own = codes[row];
@@ -107,25 +127,23 @@ final class MovedDesign {
 
   /** Returns the sum of some values over the matched rows. */
   double sumMatched(double[] values) {
-    double sum = 0;
-    for (int row = 0; row < values.length; row++) {
-      sum += sources[row] < 0 ? 0 : values[row];
-    }
-    return sum;
+    return Vectors.dot(values, matched);
   }
 
   /** Tells whether a column is the same after the move, on the matched rows. */
   boolean leaves(double[] values) {
     for (int row = 0; row < values.length; row++) {
-      if (sources[row] >= 0 && values[sources[row]] != values[row]) {
+      if (values[sources[row]] != values[row]) {
         return false;
       }
     }
     return true;
   }
 
-  /** Fits the draw's regression, under the moved design's weights or the own. */
-  Projection regress(boolean movedWeights, Work work) {
+  /**
+   * Fits the draw's regression, under the moved design's weights or the own, and readies any sums.
+   */
+  Projection regress(boolean movedWeights, ScoreSums sums, Work work) {
     double[] given = frame.fit().rootWeights();
     boolean sameEffects = effects.size() == frame.model().fixedEffects().size();
     // A design under its own weights, on all rows, is still free of the effects and orthonormal.
@@ -134,8 +152,7 @@ final class MovedDesign {
     Absorber absorber = null;
     if (!ownIsKnown || !movedIsKnown) {
       for (int row = 0; row < roots.length; row++) {
-        int source = sources[row];
-        roots[row] = source < 0 ? 0 : given == null ? 1 : given[movedWeights ? source : row];
+        roots[row] = matched[row] * (given == null ? 1 : given[movedWeights ? sources[row] : row]);
       }
       absorber =
           sameEffects ? frame.fit().absorber().reweighted(roots) : new Absorber(effects, roots);
@@ -161,12 +178,16 @@ final class MovedDesign {
         absorber.absorb(columns[j], work);
       }
     }
-    return new Projection(products(ownIsKnown, movedIsKnown, work), 2 * count);
+    Projection both = new Projection(products(ownIsKnown, movedIsKnown, work), 2 * count);
+    if (sums != null) {
+      sums.prepare(columns, both);
+    }
+    return both;
   }
 
   private void gather(double[] values, double[] target) {
     for (int row = 0; row < target.length; row++) {
-      target[row] = values[Math.max(0, sources[row])];
+      target[row] = values[sources[row]];
     }
   }
 
@@ -174,15 +195,16 @@ final class MovedDesign {
     double[][] moved = Arrays.copyOfRange(columns, count, 2 * count);
     double[][] own = new double[columns.length - count][];
     Arrays.setAll(own, i -> columns[placeOfOwn(i)]);
-    double[][] ofOwn =
-        ownIsKnown ? shared.products : CrossProducts.ofRange(own, own, 0, roots.length, work);
-    double[][] ofMoved =
-        movedIsKnown ? shared.products : CrossProducts.ofRange(moved, moved, 0, roots.length, work);
-    double[][] between = CrossProducts.between(own, moved, work);
+    double[][] ofOwn = ownIsKnown ? shared.products : CrossProducts.lower(own);
+    double[][] ofMoved = movedIsKnown ? shared.products : CrossProducts.lower(moved);
+    double[][] between =
+        ownIsKnown && movedIsKnown && shared.pairs != null
+            ? shared.pairs.between(images[0])
+            : CrossProducts.between(own, moved, work);
     double[][] products = new double[columns.length][columns.length];
     for (int i = 0; i < own.length; i++) {
       for (int j = 0; j < own.length; j++) {
-        products[placeOfOwn(i)][placeOfOwn(j)] = ofOwn[i][j];
+        products[placeOfOwn(i)][placeOfOwn(j)] = ofOwn[Math.max(i, j)][Math.min(i, j)];
       }
       for (int j = 0; j < count; j++) {
         products[placeOfOwn(i)][count + j] = between[i][j];
@@ -190,16 +212,14 @@ final class MovedDesign {
       }
     }
     for (int i = 0; i < count; i++) {
-      System.arraycopy(ofMoved[i], 0, products[count + i], count, count);
+      for (int j = 0; j < count; j++) {
+        products[count + i][count + j] = ofMoved[Math.max(i, j)][Math.min(i, j)];
+      }
     }
     return products;
   }
 
   private int placeOfOwn(int column) {
     return column < count ? column : column + count;
-  }
-
-  double[][] columns() {
-    return columns;
   }
 }

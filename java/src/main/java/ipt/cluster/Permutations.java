@@ -88,7 +88,7 @@ final class Permutations {
           MovedDesign design = new MovedDesign(shared);
           return (draw, choices) -> {
             design.move(group.draw(choices));
-            Projection both = design.regress(false, work);
+            Projection both = design.regress(false, null, work);
             for (int c = 0; c < directions.length; c++) {
               Claim claim = claims.get(c);
               Partial partial = both.partial(directions[c]);
@@ -138,37 +138,27 @@ final class Permutations {
         work,
         () -> {
           MovedDesign design = new MovedDesign(shared);
-          double[] residual = new double[frame.rows()];
+          ScoreSums sums = studentize ? new ScoreSums(frame, clusters) : null;
+          Ratio[] ofOwn = new Ratio[directions.length];
+          Partial[] partials = new Partial[directions.length];
           return (draw, choices) -> {
             design.move(group.draw(choices));
-            Projection first = design.regress(false, work);
-            double[][][] firstSums = studentize ? sums(design, first, residual) : null;
-            boolean twice = design.weightsMove();
-            Projection second = twice ? design.regress(true, work) : first;
-            double[][][] secondSums =
-                twice && studentize ? sums(design, second, residual) : firstSums;
+            Projection both = design.regress(false, sums, work);
+            for (int c = 0; c < directions.length; c++) {
+              partials[c] = both.partial(directions[c]);
+              ofOwn[c] = Ratio.of(claims.get(c), partials[c], 0, sums);
+            }
+            Projection reweighted = design.weightsMove() ? design.regress(true, sums, work) : null;
             for (int c = 0; c < directions.length; c++) {
               Claim claim = claims.get(c);
-              Partial own = first.partial(directions[c]);
-              if (twice || !coincide(own)) {
-                Partial moved = twice ? second.partial(directions[c]) : own;
-                Ratio.of(claim, moved, claim.columns(), secondSums)
-                    .compare(
-                        Ratio.of(claim, own, 0, firstSums), claim, side, verdicts.get(c), draw);
+              Partial moved = reweighted == null ? partials[c] : reweighted.partial(directions[c]);
+              if (reweighted != null || !coincide(moved)) {
+                Ratio.of(claim, moved, claim.columns(), sums)
+                    .compare(ofOwn[c], claim, side, verdicts.get(c), draw);
               }
             }
           };
         });
     return work.map(claims.size(), c -> verdicts.get(c).tally());
-  }
-
-  /** Returns, for each response, the cluster sums of each regressor times the residual. */
-  private double[][][] sums(MovedDesign design, Projection both, double[] residual) {
-    double[][][] sums = new double[frame.responses()][2 * frame.regressors()][];
-    for (int response = 0; response < sums.length; response++) {
-      Vectors.combine(residual, both.residual(response), design.columns(), 0, residual.length);
-      Arrays.setAll(sums[response], j -> clusters.of(design.columns()[j], residual));
-    }
-    return sums;
   }
 }

@@ -25,9 +25,9 @@ record Ratio(double[][] scores, double[][] variance, double information) {
   /**
    * Reads the statistic of the residuals that start at the given one.
    *
-   * @param sums for each response, the cluster sums of each regressor times its residual, or null
+   * @param sums null if the test is not studentized
    */
-  static Ratio of(Claim claim, Partial partial, int first, double[][][] sums) {
+  static Ratio of(Claim claim, Partial partial, int first, ScoreSums sums) {
     int last = first + claim.columns();
     double information = partial.trace(first, last);
     if (information < Projection.NO_INFORMATION) {
@@ -50,14 +50,13 @@ record Ratio(double[][] scores, double[][] variance, double information) {
   }
 
   /** The null takes x times the second response from the first. */
-  private static double[][] variance(double[][] residuals, double[][][] sums, double information) {
-    double[][] byCluster = new double[sums.length][];
-    for (int v = 0; v < sums.length; v++) {
-      byCluster[v] = Matrices.flatten(Matrices.times(residuals, sums[v]));
+  private static double[][] variance(double[][] residuals, ScoreSums sums, double information) {
+    double[][] byCluster = sums.of(residuals);
+    for (int v = 0; v < byCluster.length; v++) {
       boolean vanishes = Vectors.norm(byCluster[v]) <= ROUNDING * Math.sqrt(information);
       Vectors.scale(byCluster[v], vanishes ? 0 : v == 0 ? 1 : -1);
     }
-    double[][] form = new double[sums.length][];
+    double[][] form = new double[byCluster.length][];
     Arrays.setAll(form, v -> Matrices.times(byCluster, byCluster[v]));
     return form;
   }

@@ -85,6 +85,25 @@ final class RowMatching {
     return design;
   }
 
+  /** Returns each cluster's rows in matching order, if one column of like clusters is permuted. */
+  int[][] alignedRows() {
+    int clusters = cells.levels(0);
+    int rows = cells.cellOfRow().length;
+    if (labels.length > 1 || !cells.isFull()) {
+      return null;
+    }
+    int[][] aligned = new int[clusters][rows / clusters];
+    for (int cell = 0, place = 0; cell < periods.length; cell++) {
+      int size = numbered.size(cell);
+      if (size != numbered.size(cell - cell % clusters) || place + size > rows / clusters) {
+        return null;
+      }
+      System.arraycopy(numbered.get(cell), 0, aligned[labels[0][cell]], place, size);
+      place += cell % clusters == clusters - 1 ? size : 0;
+    }
+    return aligned;
+  }
+
   boolean matchesAtRandom() {
     return cells.hasReplicates();
   }

@@ -9,10 +9,15 @@ import ipt.inference.Line;
 import ipt.numeric.CrossProducts;
 import ipt.numeric.Matrices;
 import ipt.numeric.PivotedCholesky;
+import ipt.numeric.Vectors;
+import ipt.runtime.Rng;
 import ipt.runtime.Work;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * The sign test. A draw splits the units into halves A and B and fits the model in each. With
@@ -21,6 +26,8 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
  */
 final class Signs {
   private static final int PROBES = 4096;
+  private static final int WITNESSES = 192;
+  private static final int WITNESS_UNITS = 5;
   private static final int CHUNK = 256;
 
   private final UnitProducts products;
@@ -36,7 +43,7 @@ final class Signs {
     void visit(int draw, Projection kept, Projection flipped);
   }
 
-  private void forEach(Draws draws, Work work, Split split) {
+  private void forEach(Draws draws, Predicate<double[]> skips, Work work, Split split) {
     draws.forEach(
         CHUNK,
         work,
@@ -46,8 +53,10 @@ final class Signs {
           double[] flipped = new double[sums.length()];
           return (draw, choices) -> {
             choices.flip(signs);
-            sums.sum(signs, kept, flipped);
-            split.visit(draw, products.regression(kept), products.regression(flipped));
+            if (!skips.test(signs)) {
+              sums.sum(signs, kept, flipped);
+              split.visit(draw, products.regression(kept), products.regression(flipped));
+            }
           };
         });
   }
@@ -64,8 +73,10 @@ final class Signs {
     double[][][] directions = directions(claims);
     AtomicIntegerArray blind = new AtomicIntegerArray(claims.size());
     work.begin("Choosing a method", probes.count());
+    List<int[]> witnesses = witnesses(claims, directions, new Rng(stream), work);
     forEach(
         probes,
+        signs -> holdsOne(witnesses, signs, 1) && holdsOne(witnesses, signs, -1),
         work,
         (draw, kept, flipped) -> {
           for (int c = 0; c < directions.length; c++) {
@@ -78,6 +89,43 @@ final class Signs {
     double[] shares = new double[claims.size()];
     Arrays.setAll(shares, c -> (double) blind.get(c) / probes.count());
     return shares;
+  }
+
+  /**
+   * Finds small sets of units that can estimate every claim. More units never know less, so a half
+   * that holds such a set needs no fit.
+   */
+  private List<int[]> witnesses(List<Claim> claims, double[][][] directions, Rng rng, Work work) {
+    List<int[]> witnesses = new ArrayList<>();
+    for (int tried = 0; tried < WITNESSES && sums.units() > 2 * WITNESS_UNITS; tried++) {
+      work.check();
+      int[] units =
+          IntStream.generate(() -> rng.nextInt(sums.units()))
+              .distinct()
+              .limit(WITNESS_UNITS)
+              .toArray();
+      double[] sum = new double[sums.length()];
+      Arrays.stream(units).forEach(unit -> Vectors.addScaled(sum, 1, products.packed()[unit]));
+      Projection few = products.regression(sum);
+      if (IntStream.range(0, directions.length)
+          .noneMatch(c -> cannotSee(few, claims.get(c), directions[c]))) {
+        witnesses.add(units);
+      }
+    }
+    return witnesses;
+  }
+
+  private static boolean holdsOne(List<int[]> witnesses, double[] signs, int half) {
+    for (int[] units : witnesses) {
+      double sum = 0;
+      for (int unit : units) {
+        sum += signs[unit];
+      }
+      if (sum == half * units.length) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean cannotSee(Projection half, Claim claim, double[][] directions) {
@@ -102,6 +150,7 @@ final class Signs {
     work.begin("Flipping signs", draws.count());
     forEach(
         draws,
+        signs -> false,
         work,
         (draw, kept, flipped) -> {
           for (int c = 0; c < directions.length; c++) {

@@ -164,21 +164,20 @@ final class UnitProducts {
     }
   }
 
-  /** Returns the regression of a half, from the sum of its units' arrays, which is overwritten. */
+  /** Returns the regression of a half, from the sum of its units' arrays. */
   Projection regression(double[] sum) {
-    for (int at = triangle; at < sum.length; at += width + 1) {
-      double inverseWeight = sum[at + width] > 0 ? 1 / sum[at + width] : 0;
-      for (int i = 0, next = 0; i < width; i++) {
-        double mean = sum[at + i] * inverseWeight;
-        for (int j = 0; j <= i; j++) {
-          sum[next++] -= mean * sum[at + j];
-        }
+    int levels = diagonal == null ? 0 : diagonal.levels();
+    double[][] byLevel = new double[width][levels];
+    for (int level = 0, at = triangle; level < levels; level++, at += width + 1) {
+      double scale = sum[at + width] > 0 ? 1 / Math.sqrt(sum[at + width]) : 0;
+      for (int i = 0; i < width; i++) {
+        byLevel[i][level] = sum[at + i] * scale;
       }
     }
-    double[][] products = new double[width][width];
-    for (int i = 0; i < width; i++) {
+    double[][] products = CrossProducts.lower(byLevel);
+    for (int i = 0, next = 0; i < width; i++) {
       for (int j = 0; j <= i; j++) {
-        products[i][j] = sum[place(i, j)];
+        products[i][j] = sum[next++] - products[i][j];
         products[j][i] = products[i][j];
       }
     }

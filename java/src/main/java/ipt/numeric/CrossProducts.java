@@ -56,14 +56,94 @@ public final class CrossProducts {
     double[][] product = new double[left.length][right.length];
     for (int start = 0; start < left[0].length; start += BLOCK_ROWS) {
       int end = Math.min(left[0].length, start + BLOCK_ROWS);
-      for (int i = 0; i < left.length; i++) {
+      for (int i = 0; i < left.length; i += 2) {
         work.check();
-        for (int j = 0; j < right.length; j++) {
-          product[i][j] += Vectors.dot(left[i], right[j], start, end);
+        for (int j = 0; j < right.length; j += 4) {
+          addTwoByFour(product, left, i, right, j, start, end);
         }
       }
     }
     return product;
+  }
+
+  /** Returns X'X, on this thread. Only its lower triangle may be read. */
+  public static double[][] lower(double[][] columns) {
+    double[][] product = new double[columns.length][columns.length];
+    for (int i = 0; i < columns.length && columns[0].length > 0; i += 2) {
+      for (int j = 0; j <= i; j += 4) {
+        addTwoByFour(product, columns, i, columns, j, 0, columns[0].length);
+      }
+    }
+    return product;
+  }
+
+  /** Eight sums in registers need fewer loads than eight dot products. The last column repeats. */
+  private static void addTwoByFour(
+      double[][] product, double[][] left, int i, double[][] right, int j, int from, int to) {
+    double[] a = left[i];
+    double[] b = left[Math.min(i + 1, left.length - 1)];
+    double[] c0 = right[j];
+    double[] c1 = right[Math.min(j + 1, right.length - 1)];
+    double[] c2 = right[Math.min(j + 2, right.length - 1)];
+    double[] c3 = right[Math.min(j + 3, right.length - 1)];
+    double a0 = 0;
+    double a1 = 0;
+    double a2 = 0;
+    double a3 = 0;
+    double b0 = 0;
+    double b1 = 0;
+    double b2 = 0;
+    double b3 = 0;
+    for (int row = from; row < to; row++) {
+      a0 += a[row] * c0[row];
+      a1 += a[row] * c1[row];
+      a2 += a[row] * c2[row];
+      a3 += a[row] * c3[row];
+      b0 += b[row] * c0[row];
+      b1 += b[row] * c1[row];
+      b2 += b[row] * c2[row];
+      b3 += b[row] * c3[row];
+    }
+    addFour(product[i], j, a0, a1, a2, a3);
+    if (i + 1 < left.length) {
+      addFour(product[i + 1], j, b0, b1, b2, b3);
+    }
+  }
+
+  private static void addFour(double[] row, int j, double v0, double v1, double v2, double v3) {
+    int last = row.length - 1;
+    row[j] += v0;
+    row[Math.min(j + 1, last)] += j + 1 <= last ? v1 : 0;
+    row[Math.min(j + 2, last)] += j + 2 <= last ? v2 : 0;
+    row[Math.min(j + 3, last)] += j + 3 <= last ? v3 : 0;
+  }
+
+  /** Sums the products of several columns with one, over the rows of each group. */
+  public static void addSums(
+      double[][] sums, double[][] columns, double[] factor, int[] groupOfRow) {
+    for (int j = 0; j < sums.length; j += 2) {
+      double[] a = columns[j];
+      double[] b = columns[Math.min(j + 1, sums.length - 1)];
+      double[] ofA = sums[j];
+      double[] ofB = j + 1 < sums.length ? sums[j + 1] : new double[ofA.length];
+      // Neighbouring rows often share a group, and adding them in memory would wait on each store.
+      int group = groupOfRow[0];
+      double sumA = ofA[group];
+      double sumB = ofB[group];
+      for (int row = 0; row < factor.length; row++) {
+        if (groupOfRow[row] != group) {
+          ofA[group] = sumA;
+          ofB[group] = sumB;
+          group = groupOfRow[row];
+          sumA = ofA[group];
+          sumB = ofB[group];
+        }
+        sumA += a[row] * factor[row];
+        sumB += b[row] * factor[row];
+      }
+      ofA[group] = sumA;
+      ofB[group] = sumB;
+    }
   }
 
   /** Adds {@code factor * source} to the target. */
