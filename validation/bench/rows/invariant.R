@@ -34,6 +34,15 @@ if (!is.null(gravity)) {
   )
 }
 
+set.seed(1)
+many <- data.frame(x = rnorm(10000), y = rnorm(10000), g = factor(sample(100, 10000, TRUE)))
+bench_row(
+  "invariant_test, 10,000 rows, a tested factor of 100 levels",
+  function() invariant_test(y ~ x + g, many, seed = 1),
+  "one of its terms", function() invariant_test(y ~ x + g, many, terms = "g2", seed = 1),
+  at_most = 5
+)
+
 trade <- simulate_data("two_way", seed = 1)
 bench_row(
   "invariant_test, one term, 25 x 25 cells",

@@ -26,10 +26,10 @@ def call_on(height, width):
 
 
 if __name__ == "__main__":
-    million = bench_row("invariant_test, 1,000 x 1,000 cells, 10 regressors", call_on(1000, 1000))
+    bench_row("invariant_test, 1,000 x 1,000 cells, 10 regressors", call_on(1000, 1000))
     for height, width in [(1000, 10_000), (3162, 3162)]:
         label = f"the same on {height:,} x {width:,} cells, in a heap of 4 model matrices"
-        bench_row(label, call_on(height, width), seconds=round(12 * million, 2))
+        bench_row(label, call_on(height, width))
 else:
     heap = 4 * 8 * 10**7 * (len(NAMES) + 1) >> 20
     variables = {"IPT_JAVA_OPTIONS": f"-Xmx{heap}m", "PYTHONPATH": str(Path(__file__).parents[1])}

@@ -2,6 +2,7 @@ package ipt.group;
 
 import ipt.design.Cells;
 import ipt.numeric.Buckets;
+import ipt.numeric.Vectors;
 import ipt.runtime.Rng;
 import ipt.runtime.Work;
 import java.util.Arrays;
@@ -113,18 +114,26 @@ final class KeptCells {
     }
     Buckets offered = kept.cells().rows();
     int[] shuffled = offered.members().clone();
-    int[] rows = new int[starts[quotas.length]];
-    int[][] generators = new int[images.length][rows.length];
-    for (int cell = 0; cell < quotas.length; cell++) {
-      int first = offered.starts()[cell];
-      rng.shuffle(shuffled, first, first + offered.size(cell));
-      for (int rank = 0; rank < quotas[cell]; rank++) {
-        rows[starts[cell] + rank] = shuffled[first + rank];
-        for (int s = 0; s < images.length; s++) {
-          generators[s][starts[cell] + rank] = starts[images[s][cell]] + rank;
-        }
+    if (kept.cells().hasReplicates()) {
+      for (int cell = 0; cell < quotas.length; cell++) {
+        rng.shuffle(shuffled, offered.starts()[cell], offered.starts()[cell + 1]);
       }
     }
-    return new RowGroup(rows, generators, work);
+    int[][] generators = new int[images.length][];
+    Arrays.setAll(generators, s -> runs(starts, images[s], starts));
+    int[] places = runs(starts, Vectors.sequence(quotas.length), offered.starts());
+    return new RowGroup(Vectors.gather(shuffled, places), generators, work);
+  }
+
+  /** Numbers each cell's kept rows upward from the first place of the cell that it is sent to. */
+  private static int[] runs(int[] starts, int[] image, int[] firstPlaces) {
+    int[] places = new int[starts[image.length]];
+    for (int row = 0, cell = 0; row < places.length; row++) {
+      while (starts[cell + 1] <= row) {
+        cell++;
+      }
+      places[row] = firstPlaces[image[cell]] + row - starts[cell];
+    }
+    return places;
   }
 }

@@ -32,7 +32,9 @@ final class Correlations {
             + Text.count(group.order(), "permutation"));
     double[][][] products = new double[group.order()][width][width];
     List<Fourier> transforms =
-        group.cycles().stream().map(run -> new Fourier(run.length())).toList();
+        group.cycles().stream()
+            .map(run -> new Fourier(CrossSpectrum.padded(run.length())))
+            .toList();
     for (int first = 0; first < group.order(); first += group.period()) {
       int[] representative = first == 0 ? null : group.permutation(first);
       double[][][] coset = Arrays.copyOfRange(products, first, first + group.period());
@@ -48,7 +50,7 @@ final class Correlations {
 
   private static List<CrossSpectrum> spectra(
       double[][] columns, int[] representative, RowGroup.Cycles run, Fourier fourier, Work work) {
-    double affordable = MOST_SUMS / run.length() / columns.length / columns.length;
+    double affordable = MOST_SUMS / 2 / fourier.frequencies() / columns.length / columns.length;
     int wanted =
         Math.min(Math.min(MOST_CHUNKS, run.count()), run.count() * run.length() / CHUNK_ROWS);
     int chunks = Math.max(1, Math.min(wanted, (int) affordable));

@@ -2,7 +2,10 @@ package ipt.invariant;
 
 import ipt.numeric.Fourier;
 import ipt.runtime.Work;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import org.apache.commons.math3.primes.Primes;
 
 /** The sum over cycles of one length of conj(a) b at each frequency, for every pair of columns. */
 final class CrossSpectrum {
@@ -12,10 +15,12 @@ final class CrossSpectrum {
   private static final int LOOP_LENGTH = 256;
 
   private static final int CACHED_SUMS = 1 << 15;
+  private static final int LARGEST_QUICK_PRIME = 31;
 
   private final double[][] columns;
   private final int[] rightRows;
   private final int length;
+  private final int paddedLength;
   private final Fourier fourier;
   private final int lanes;
   private final double[][][] real;
@@ -26,6 +31,7 @@ final class CrossSpectrum {
     this.columns = columns;
     this.rightRows = rightRows;
     this.length = length;
+    paddedLength = padded(length);
     this.fourier = fourier;
     int width = columns.length;
     lanes = Math.max(1, Math.min(LOOP_LENGTH, CACHED_SUMS / width / width) / fourier.frequencies());
@@ -37,6 +43,17 @@ final class CrossSpectrum {
         imaginary[i][j] = new double[lanes * fourier.frequencies()];
       }
     }
+  }
+
+  /**
+   * Returns the length to transform. The library's cost grows with a length's largest prime factor,
+   * so a cycle with a large one is padded with zeros, far enough that no shift wraps around.
+   */
+  static int padded(int length) {
+    int power = Integer.highestOneBit(2 * length - 1);
+    return length == 1 || Collections.max(Primes.primeFactors(length)) <= LARGEST_QUICK_PRIME
+        ? length
+        : 5 * power / 4 >= 2 * length ? 5 * power / 4 : 2 * power;
   }
 
   /** Returns the first column paired with column i; by symmetry the earlier ones may be skipped. */
@@ -68,7 +85,7 @@ final class CrossSpectrum {
   }
 
   private void transform(int start, int batch, int[] rows, double[][][] spectra) {
-    double[] values = new double[length];
+    double[] values = new double[paddedLength];
     for (int j = 0; j < columns.length; j++) {
       for (int lane = 0; lane < batch; lane++) {
         int first = start + lane * length;
@@ -79,6 +96,7 @@ final class CrossSpectrum {
             values[x] = columns[j][rows[first + x]];
           }
         }
+        Arrays.fill(values, length, paddedLength, 0);
         fourier.forward(values, spectra[0][j], spectra[1][j], lane * fourier.frequencies());
       }
     }
@@ -113,6 +131,12 @@ final class CrossSpectrum {
         }
       }
     }
-    return fourier.inverse(real, imaginary);
+    double[] byShift = fourier.inverse(real, imaginary);
+    int length = parts.get(0).length;
+    // A padded transform holds the shifts that wrap around as negative ones, at its end.
+    for (int k = 1; byShift.length > length && k < length; k++) {
+      byShift[k] += byShift[byShift.length - length + k];
+    }
+    return Arrays.copyOf(byShift, length);
   }
 }

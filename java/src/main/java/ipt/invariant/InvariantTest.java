@@ -146,32 +146,19 @@ public record InvariantTest(
     return (outcome, unused, inner) -> plan.run(outcome, inner);
   }
 
-  private Repeats plan(Model model, Question question, Work work) {
+  private Repeats plan(Model model, Question asked, Work work) {
     Notes notes = new Notes();
-    if (!model.hasInstruments()) {
-      GroupTest statistic =
-          statistic(model, joint, "A `joint` test", "test the terms one at a time");
-      // A misspelt term should not have to wait for the search.
-      question.targets(model);
-      return new Repeats(
-          statistic, groups(model, question, notes, work), model, null, question, notes);
-    }
-    ReducedForm form = ReducedForm.of(model, question, notes, work);
-    ColumnRoles roles = form.roles();
-    return new Repeats(
-        statistic(
-            model,
-            roles.tested().length > 1,
-            "A test of several instruments is a joint one, and",
-            "use one instrument"),
-        groups(roles.model(), question, notes, work),
-        model,
-        roles,
-        question.withTerms(List.of(form.target().name())),
-        notes);
+    ColumnRoles roles =
+        model.hasInstruments() ? ReducedForm.of(model, asked, notes, work).roles() : null;
+    Question question = roles == null ? asked : asked.withTerms(model.instruments().endogenous());
+    GroupTest statistic = statistic(model, roles == null ? joint : roles.tested().length > 1);
+    // A misspelt term should not have to wait for the search.
+    question.targets(model);
+    Groups groups = groups(roles == null ? model : roles.model(), question, notes, work);
+    return new Repeats(statistic, groups, model, roles, question, notes);
   }
 
-  private GroupTest statistic(Model model, boolean together, String subject, String wayOut) {
+  private GroupTest statistic(Model model, boolean together) {
     boolean studentized = studentize.orElse(model.isWeighted());
     if (method == Method.EXACT && (studentized || model.isWeighted())) {
       throw new IptException(
@@ -181,12 +168,11 @@ public record InvariantTest(
     }
     if (together && studentized) {
       throw new IptException(
-          subject
+          (model.hasInstruments() ? "A test of several instruments" : "A `joint` test")
               + " cannot be studentized"
               + (studentize.isEmpty() ? ", as tests with `weights` are by default" : "")
               + ". Set `studentize` to false, or "
-              + wayOut
-              + ".");
+              + (model.hasInstruments() ? "use one instrument." : "test the terms one at a time."));
     }
     return new GroupTest(method, studentized, together);
   }

@@ -87,6 +87,9 @@ final class Projection {
      */
     private final List<double[]> basis = new ArrayList<>();
 
+    /** Those products again, by half, then direction or residual, then vector. */
+    private final double[][][] products;
+
     private Term(TestedColumns tested) {
       this.tested = tested;
       size = tested.size() + width - regressors;
@@ -100,24 +103,28 @@ final class Projection {
         Vectors.scale(vector, 1 / Math.sqrt(Vectors.dot(vector, vector, 0, factor.rank())));
         removeFrom(basis.subList(i + 1, basis.size()), vector, 0, factor.rank());
       }
+      products = new double[2][size][basis.size()];
+      for (int c = 0; c < 2 * size; c++) {
+        for (int i = 0; i < basis.size(); i++) {
+          products[c / size][c % size][i] = basis.get(i)[gram.length + c];
+        }
+      }
     }
 
     /** Returns the vector whose only product with the regressors is along one tested direction. */
     private double[] dual(int half, int l) {
-      double[] products = new double[gram.length];
-      System.arraycopy(tested.directions()[l], 0, products, half * width, regressors);
-      Vectors.multiply(products, scales);
-      double[] dual = Arrays.copyOf(factor.whiten(products), start(PERMUTED) + size);
+      double[] target = new double[gram.length];
+      System.arraycopy(tested.directions()[l], 0, target, half * width, regressors);
+      Vectors.multiply(target, scales);
+      double[] dual = Arrays.copyOf(factor.whiten(target), start(PERMUTED) + size);
       System.arraycopy(
-          Matrices.times(dependences, products), 0, dual, factor.rank(), dependences.length);
+          Matrices.times(dependences, target), 0, dual, factor.rank(), dependences.length);
       dual[start(half) + l] = 1;
       for (int side = OWN; side <= PERMUTED; side++) {
-        for (int r = 0; r < residuals[side].length; r++) {
-          dual[start(side) + tested.size() + r] =
-              Vectors.dot(dual, residuals[side][r], 0, factor.rank());
-        }
+        double[] along = Matrices.times(residuals[side], dual);
+        System.arraycopy(along, 0, dual, start(side) + tested.size(), along.length);
       }
-      Vectors.scale(dual, 1 / Vectors.norm(products));
+      Vectors.scale(dual, 1 / Vectors.norm(target));
       return dual;
     }
 
@@ -150,47 +157,39 @@ final class Projection {
       }
     }
 
-    /** Returns the products of the basis with a vector of one half. */
-    private double[] along(int half, double[] vector) {
-      double[] products = new double[basis.size()];
-      for (int c = 0; c < size; c++) {
-        for (int i = 0; vector[c] != 0 && i < products.length; i++) {
-          products[i] += vector[c] * basis.get(i)[start(half) + c];
-        }
-      }
-      return products;
-    }
-
     /**
      * Returns the plain statistics of this element. Without weights, those seen from the permuted
      * half are its inverse's.
      */
     StatisticPair plain(int half) {
-      double[][] arguments = tested.arguments();
-      double[][] numbers = new double[2][tested.size() * arguments.length];
-      double[][] directions = new double[tested.size()][];
-      for (int l = 0; l < directions.length; l++) {
-        directions[l] = along(half, tested.direction(l));
-        if (Vectors.dot(directions[l], directions[l]) <= IN_SPAN) {
-          Arrays.fill(directions[l], 0);
-        }
-      }
-      for (int side = OWN; side <= PERMUTED; side++) {
-        for (int a = 0; a < arguments.length; a++) {
-          double[] argument = along(side ^ half, arguments[a]);
-          for (int l = 0; l < directions.length; l++) {
-            numbers[side][l * arguments.length + a] = Vectors.dot(directions[l], argument);
-          }
-        }
-      }
-      return new StatisticPair(numbers[OWN], numbers[PERMUTED]);
+      double[][] directions = Arrays.copyOf(products[half], tested.size());
+      Arrays.setAll(
+          directions,
+          l ->
+              Vectors.dot(directions[l], directions[l]) > IN_SPAN
+                  ? directions[l]
+                  : new double[basis.size()]);
+      return new StatisticPair(scores(directions, half), scores(directions, 1 - half));
+    }
+
+    private double[] scores(double[][] directions, int half) {
+      double[][] arguments = Matrices.times(tested.arguments(), products[half]);
+      double[] scores = new double[directions.length * arguments.length];
+      Arrays.setAll(
+          scores,
+          i -> Vectors.dot(directions[i / arguments.length], arguments[i % arguments.length]));
+      return scores;
     }
 
     /** Returns M_k v in the columns of Z and Z_k. It is exactly zero for a vector in the span. */
     double[] residual(int half, double[] vector) {
       double[] inBasis = new double[factor.rank()];
       Vectors.combine(
-          inBasis, along(half, vector), basis.toArray(double[][]::new), 0, inBasis.length);
+          inBasis,
+          Matrices.transposeTimes(products[half], vector),
+          basis.toArray(double[][]::new),
+          0,
+          inBasis.length);
       double[] outside = Arrays.copyOfRange(vector, tested.size(), size);
       for (int r = 0; r < outside.length; r++) {
         Vectors.addScaled(inBasis, -outside[r], residuals[half][r]);
@@ -201,8 +200,8 @@ final class Projection {
       System.arraycopy(inside, 0, whole, half * width, regressors);
       System.arraycopy(outside, 0, whole, half * width + regressors, outside.length);
       System.arraycopy(outside, 0, residual, half * width + regressors, outside.length);
-      double[] products = Matrices.times(gram, whole);
-      return Vectors.dot(residual, products) > IN_SPAN * Vectors.dot(whole, products)
+      double[] withAll = Matrices.times(gram, whole);
+      return Vectors.dot(residual, withAll) > IN_SPAN * Vectors.dot(whole, withAll)
           ? residual
           : new double[gram.length];
     }

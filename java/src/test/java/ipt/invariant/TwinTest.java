@@ -187,7 +187,7 @@ class TwinTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {2, 3, 4, 16, 17, 34, 211})
+  @ValueSource(ints = {2, 3, 4, 16, 17, 34, 37, 67, 211})
   void cyclesOfEveryKindOfLengthMatch(int order) {
     Model model = Example.noise(Design.clustered(Example.ids(cell -> 2, 2 * order + 9)));
     for (Method method : order < 200 ? Method.values() : new Method[] {Method.PAIRED}) {
