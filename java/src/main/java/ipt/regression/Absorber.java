@@ -23,7 +23,9 @@ public final class Absorber {
   private static final int FIRST_RUN = 6;
 
   private static final int LONGEST_RUN = 50_000;
-  private static final int MOST_RUNS_AHEAD = 20;
+
+  /** What a solver costs to build and use, in runs, over the squared number of smaller effects. */
+  private static final int RUNS_PER_EFFECT = 7;
 
   private final List<FixedEffect> effects;
   private final double[] rootWeights;
@@ -147,6 +149,7 @@ public final class Absorber {
     private void descend(UnaryOperator<double[]> preconditioner, int run) {
       double[] direction = new double[gradient.length];
       double previous = Double.POSITIVE_INFINITY;
+      int runsAhead = RUNS_PER_EFFECT * system.others.size() * system.others.size();
       double least = steepness;
       double leastBefore = steepness;
       for (int step = 1; !isDone(); step++) {
@@ -163,7 +166,7 @@ public final class Absorber {
         move(Vectors.dot(gradient, direction) / squares);
         least = Math.min(least, steepness);
         if (step % run == 0) {
-          if (!(least * Math.pow(least / leastBefore, MOST_RUNS_AHEAD) <= goal())) {
+          if (!(least * Math.pow(least / leastBefore, runsAhead) <= goal())) {
             return;
           }
           leastBefore = least;

@@ -1,6 +1,5 @@
 package ipt.regression;
 
-import ipt.numeric.Vectors;
 import ipt.runtime.IptException;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
@@ -61,11 +60,21 @@ public record ColumnRoles(Model model, int[] tested, List<Regressor> shifted) {
     return !shifted.equals(Arrays.stream(tested).mapToObj(model.regressors()::get).toList());
   }
 
-  /** Returns the model in which the tested coefficients are zero if the null is true. */
+  /**
+   * Returns the model in which the tested coefficients are zero if the null is true. Beside a
+   * constant, an endogenous column is measured from its first value, so that no digits are lost.
+   */
   public Model at(double... nulls) {
+    boolean hasFreeOrigin =
+        isInstrumented()
+            && (model.hasIntercept() || FixedEffect.spanConstant(model.fixedEffects()));
     double[] outcome = model.outcome().clone();
     for (int j = 0; j < shifted.size(); j++) {
-      Vectors.addScaled(outcome, -nulls[j], shifted.get(j).values());
+      double[] values = shifted.get(j).values();
+      double origin = hasFreeOrigin ? values[0] : 0;
+      for (int row = 0; row < outcome.length; row++) {
+        outcome[row] -= nulls[j] * (values[row] - origin);
+      }
     }
     return model.withOutcome(outcome);
   }

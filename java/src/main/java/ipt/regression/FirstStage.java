@@ -86,19 +86,11 @@ final class FirstStage {
 
   /** Returns the fit on the projected regressors, with the structural residuals. */
   Fit secondStage(Predicate<FixedEffect> absorbs) {
-    List<Regressor> columns = new ArrayList<>(model.regressors());
-    double[][] unexplained = new double[columns.size()][];
-    double[] roots = fit.rootWeights();
+    double[][] unexplained = new double[model.regressors().size()][];
     for (int j : model.endogenous()) {
-      double[] values = columns.get(j).values();
-      double[] left = fit.residualOf(values, work);
-      double[] projected = new double[values.length];
-      Arrays.setAll(projected, row -> values[row] - left[row] / (roots == null ? 1 : roots[row]));
-      unexplained[j] = left;
-      columns.set(j, columns.get(j).withValues(projected));
+      unexplained[j] = fit.residualOf(model.regressors().get(j).values(), work);
     }
-    return Fit.structural(
-        model.withoutInstruments().withRegressors(columns), unexplained, absorbs, fit, work);
+    return Fit.structural(model, unexplained, absorbs, fit, work);
   }
 
   /** Refuses a second stage that lost a column which ordinary least squares would keep. */

@@ -36,6 +36,9 @@ public final class Fit {
   /** What is left of a column below this share of its size, mean included, is rounding. */
   private static final double ROUNDING = 2e-15;
 
+  /** A message names a regressor that holds more than this share of a collinear one. */
+  private static final double NOTABLE = 1e-4;
+
   private static final int PARALLEL_ROWS = 4096;
 
   private final int firstRegressor;
@@ -43,6 +46,8 @@ public final class Fit {
   private final Basis basis;
   private final double[][] rInverse;
   private final double[] coefficients;
+  private final double[] weights;
+  private final double totalWeight;
   private final double[] rootWeights;
   private final Absorber absorber;
   private final boolean isCentred;
@@ -76,14 +81,10 @@ public final class Fit {
         : new Fit(model, rows, absorbs, null, null, work);
   }
 
-  /** Fits projected regressors, given what the first stage left of each endogenous one. */
+  /** Fits the regressors less what the first stage left of each endogenous one. */
   static Fit structural(
-      Model projected,
-      double[][] unexplained,
-      Predicate<FixedEffect> absorbs,
-      Fit first,
-      Work work) {
-    return new Fit(projected, null, absorbs, first.absorber, unexplained, work);
+      Model model, double[][] unexplained, Predicate<FixedEffect> absorbs, Fit first, Work work) {
+    return new Fit(model, null, absorbs, first.absorber, unexplained, work);
   }
 
   private Fit(
@@ -101,10 +102,9 @@ public final class Fit {
     Work inner = height < PARALLEL_ROWS ? work.serial() : work;
     UnaryOperator<double[]> pick =
         values -> rows == null ? values.clone() : Vectors.gather(values, rows);
-    rootWeights =
-        model.isWeighted()
-            ? Arrays.stream(pick.apply(model.weights())).map(Math::sqrt).toArray()
-            : null;
+    weights = rows == null || !model.isWeighted() ? model.weights() : pick.apply(model.weights());
+    totalWeight = weights == null ? height : Vectors.sum(weights);
+    rootWeights = weights == null ? null : Arrays.stream(weights).map(Math::sqrt).toArray();
     Map<Boolean, List<FixedEffect>> effects =
         inner
             .map(
@@ -138,11 +138,8 @@ public final class Fit {
                       j < width
                           ? model.regressors().get(j - firstRegressor).values()
                           : model.outcome());
-          if (rootWeights != null) {
-            Vectors.multiply(column, rootWeights);
-          }
-          double size = Vectors.norm(column);
-          means[j] = isCentred && !(leadsWithConstant && j == 0) ? centre(column) : 0;
+          means[j] = centreAndWeigh(column, isCentred && !(leadsWithConstant && j == 0));
+          double size = Math.hypot(Vectors.norm(column), means[j] * Math.sqrt(totalWeight));
           floors[j] =
               Math.max(
                   ROUNDING * size, (j < width ? COLLINEAR : PERFECT_FIT) * Vectors.norm(column));
@@ -151,7 +148,7 @@ public final class Fit {
               && regressor >= 0
               && j < width
               && unexplained[regressor] != null) {
-            floors[j] = Math.max(floors[j], COLLINEAR * Vectors.norm(unexplained[regressor]));
+            Vectors.addScaled(column, -1, unexplained[regressor]);
           }
           absorber.absorb(column, work);
           columns[j] = column;
@@ -221,21 +218,23 @@ public final class Fit {
     return columns;
   }
 
-  /** Removes the weighted mean, twice, since a huge mean leaves rounding behind the first time. */
-  private double centre(double[] column) {
-    double total = rootWeights == null ? column.length : Vectors.dot(rootWeights, rootWeights);
+  /**
+   * Multiplies by the roots of the weights, and returns the mean that it removed first if asked to.
+   * The other order would round a column near 1e9 in its eighth digit. A huge mean leaves rounding
+   * behind, so it is removed twice.
+   */
+  private double centreAndWeigh(double[] column, boolean centres) {
     double removed = 0;
-    for (int pass = 0; pass < 2; pass++) {
+    for (int pass = 0; centres && pass < 2; pass++) {
       double mean =
-          (rootWeights == null ? Vectors.sum(column) : Vectors.dot(column, rootWeights)) / total;
-      if (rootWeights == null) {
-        for (int row = 0; row < column.length; row++) {
-          column[row] -= mean;
-        }
-      } else {
-        Vectors.addScaled(column, -mean, rootWeights);
+          (weights == null ? Vectors.sum(column) : Vectors.dot(column, weights)) / totalWeight;
+      for (int row = 0; row < column.length; row++) {
+        column[row] -= mean;
       }
       removed += mean;
+    }
+    if (rootWeights != null) {
+      Vectors.multiply(column, rootWeights);
     }
     return removed;
   }
@@ -304,12 +303,7 @@ public final class Fit {
    */
   public double[] residualOf(double[] values, Work work) {
     double[] column = values.clone();
-    if (rootWeights != null) {
-      Vectors.multiply(column, rootWeights);
-    }
-    if (isCentred) {
-      centre(column);
-    }
+    centreAndWeigh(column, isCentred);
     absorber.absorb(column, work);
     for (int pass = 0; pass < 2; pass++) {
       for (double[] direction : basis()) {
@@ -341,16 +335,25 @@ public final class Fit {
   public int[] spanning(int regressor) {
     double[] coordinates = Arrays.copyOf(basis.coordinates()[firstRegressor + regressor], rank());
     double length = Vectors.norm(coordinates);
-    return IntStream.range(0, regressor)
-        .filter(
-            other -> {
-              int at = position(other);
-              return at >= (hasConstant ? 1 : 0)
-                  && Math.abs(Vectors.dot(rInverse[at], coordinates))
-                      > 1e-4 * length * Vectors.norm(rInverse[at])
-                  && length > basis.floors()[firstRegressor + regressor];
-            })
-        .toArray();
+    if (length <= basis.floors()[firstRegressor + regressor]) {
+      return new int[0];
+    }
+    double[] shares = Matrices.times(rInverse, coordinates);
+    int[] earlier =
+        IntStream.range(0, regressor).filter(j -> position(j) >= (hasConstant ? 1 : 0)).toArray();
+    int[] needed =
+        Arrays.stream(earlier)
+            .filter(
+                j ->
+                    Math.abs(shares[position(j)])
+                        > NOTABLE * length * Vectors.norm(rInverse[position(j)]))
+            .toArray();
+    // Among nearly collinear columns no single one is needed, as the others can stand in for it.
+    return needed.length > 0
+        ? needed
+        : Arrays.stream(earlier)
+            .filter(j -> Math.abs(shares[position(j)]) * spread(j) > NOTABLE * length)
+            .toArray();
   }
 
   /** Says why a regressor is not in the fit, as a sentence without its full stop. */

@@ -20,20 +20,25 @@ public final class Freedom {
 
   /**
    * Returns (N - 1) / (N - K). Effects that are nested in a cluster column leave only their
-   * constant in K. As in fixest, a nested slope stays, and counts once for each level.
+   * constant in K. As in fixest, a nested slope stays, and counts once for each level. With one
+   * cluster column, Poisson follows fixest in taking the effects to share nothing but the constant.
    */
   public static double clusterFactor(
       Model model, Fit fit, Clustering clustering, Notes notes, Work work) {
     List<FixedEffect> counted = new ArrayList<>();
-    int slopes = 0;
+    int uncheckedLevels = 0;
     for (FixedEffect effect : model.fixedEffects()) {
       if (clustering.dimensions().stream().noneMatch(id -> isNested(effect, id))) {
         counted.add(effect);
       } else if (effect.hasSlope()) {
-        slopes += effect.levels();
+        uncheckedLevels += effect.levels();
       }
     }
-    return (model.observations() - 1.0) / left(model, fit, counted, slopes, notes, work);
+    if (model.isFromPoisson() && clustering.dimensions().size() == 1) {
+      uncheckedLevels += counted.stream().mapToInt(e -> e.levels() - (e.hasSlope() ? 0 : 1)).sum();
+      counted.clear();
+    }
+    return (model.observations() - 1.0) / left(model, fit, counted, uncheckedLevels, notes, work);
   }
 
   /** Tells whether each of an effect's dummies lies within one cluster. It may be a slope. */
@@ -42,7 +47,12 @@ public final class Freedom {
   }
 
   private static long left(
-      Model model, Fit fit, List<FixedEffect> counted, int slopes, Notes notes, Work work) {
+      Model model,
+      Fit fit,
+      List<FixedEffect> counted,
+      int uncheckedLevels,
+      Notes notes,
+      Work work) {
     EffectRank rank = EffectRank.of(counted, work);
     if (!rank.isExact()) {
       notes.add(
@@ -54,7 +64,7 @@ public final class Freedom {
     }
     boolean lostConstant =
         FixedEffect.spanConstant(model.fixedEffects()) && !FixedEffect.spanConstant(counted);
-    int count = rank.count() + slopes + (lostConstant ? 1 : 0);
+    int count = rank.count() + uncheckedLevels + (lostConstant ? 1 : 0);
     for (int column = 0; column < model.regressors().size(); column++) {
       count += fit.position(column) >= 0 ? 1 : 0;
     }

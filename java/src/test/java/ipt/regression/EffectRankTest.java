@@ -43,6 +43,11 @@ class EffectRankTest {
           rng.nextInt(3) == 0
               ? FixedEffect.ofNodes(end.get(), end.get())
               : FixedEffect.of(end.get()));
+      if (rng.nextInt(3) == 0) {
+        double[] quarters =
+            IntStream.range(0, rows).mapToDouble(i -> rng.nextInt(5) / 4.0).toArray();
+        effects.add(rng.nextInt(e + 1), effects.get(e).slopeAlone("t", quarters));
+      }
     }
     double[][] dummies =
         effects.stream()

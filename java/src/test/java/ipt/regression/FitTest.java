@@ -146,6 +146,16 @@ class FitTest {
   }
 
   @Test
+  void standInsAreCountedAsTheRowsThatTheyStandFor() {
+    Rng rng = new Rng(1);
+    Model model =
+        model(rng.normals(10), rng.normals(10))
+            .withStandIns(new StandIns(5_000_000_000L, false, Vectors.filled(10, 5e8)));
+    assertEquals(4_999_999_998L, Freedom.residual(model, Fit.of(model, WORK), new Notes(), WORK));
+    assertEquals(1_000_000_000L, model.select(new int[] {1, 4}).observations());
+  }
+
+  @Test
   void effectsNestedInAClusterLeaveOnlyTheirConstantInTheCount() {
     Rng rng = new Rng(1);
     Factor state = groups("state", 5, 100, rng);

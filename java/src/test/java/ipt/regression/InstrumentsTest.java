@@ -98,6 +98,21 @@ class InstrumentsTest {
   }
 
   @Test
+  void aHugeMeanCostsAWeightedEndogenousColumnNoDigits() {
+    Model model = random(1, new Rng(1)).withWeights(Vectors.filled(ROWS, 0.3));
+    int d = model.endogenous()[0];
+    double[] estimates = new double[2];
+    for (int i = 0; i < 2; i++) {
+      double back = i * 1e9;
+      List<Regressor> columns = new ArrayList<>(model.regressors());
+      double[] values = Arrays.stream(columns.get(d).values()).map(x -> (x + 1e9) - back).toArray();
+      columns.set(d, columns.get(d).withValues(values));
+      estimates[i] = Fit.of(model.withRegressors(columns), WORK).coefficient(d);
+    }
+    assertEquals(estimates[1], estimates[0], 1e-13);
+  }
+
+  @Test
   void instrumentsThatCannotServeAreNamed() {
     Rng rng = new Rng(1);
     FixedEffect state = FixedEffect.of(AbsorberTest.factor(ROWS, row -> row / 7));
