@@ -34,7 +34,7 @@ run_remote <- function(operation, formula, data, design, arguments, caller, extr
 }
 
 spelled_variable <- function(text) {
-  tryCatch(deparse1(str2lang(text), backtick = TRUE), error = function(e) {
+  tryCatch(deparse1(str2lang(text), backtick = TRUE, control = NULL), error = function(e) {
     stop_ipt("The formula does not parse: ", conditionMessage(e))
   })
 }

@@ -5,10 +5,9 @@ import importlib.util
 import os
 import sys
 import tempfile
-import threading
 import uuid
-from collections.abc import Iterator
-from concurrent.futures import Future, wait
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import pandas as pd
@@ -49,14 +48,19 @@ class _DuckDb(Table):
     dialect = "duckdb"
     query = f"SELECT * FROM {_NAME}"
 
-    def __init__(self, relation: Any) -> None:
+    def __init__(self, relation: Any, connection: Any = None) -> None:
         self._relation = relation
+        self._connection = connection or getattr(relation, "_con", None)
         self.names = list(relation.columns)
         self.types = [column_type.id for column_type in relation.types]
 
     def run(self, sql: str) -> pd.DataFrame:
         with _reporting("DuckDB"):
-            return as_frame(self._relation.query(_NAME, sql).df())
+            query = self._relation.query(_NAME, sql)
+            # Before version 2 a relation hides its connection, and DuckDB must see Ctrl-C itself.
+            if self._connection is None:
+                return as_frame(query.df())
+            return as_frame(_cancellable(query.df, self._connection.interrupt))
 
 
 class _Spark(Table):
@@ -71,32 +75,35 @@ class _Spark(Table):
         self._frame = frame.toDF(*(f"c{place}" for place in range(len(self.names))))
 
     def run(self, sql: str) -> pd.DataFrame:
-        """Waits for another thread, so that Ctrl-C finds this one free to cancel the job."""
         session, tag = self._frame.sparkSession, f"ipt-{uuid.uuid4()}"
-        answer: Future[pd.DataFrame] = Future()
-        thread = threading.Thread(target=self._collect, args=(sql, tag, answer), daemon=True)
-        with _reporting("Spark"):
-            thread.start()
-            try:
-                while not answer.done():
-                    wait([answer], _WAIT_SLICE_SECONDS)
-            finally:
-                # A query that is still being planned has no job to cancel yet.
-                while not answer.done():
-                    session.interruptTag(tag)
-                    wait([answer], _WAIT_SLICE_SECONDS)
-            return answer.result()
+        # A session's tags do not reach the job that serves Arrow, but Spark Connect has no others.
+        context = getattr(session, "sparkContext", None)
+        mark = session.addTag if context is None else context.addJobTag
+        cancel = session.interruptTag if context is None else context.cancelJobsWithTag
 
-    def _collect(self, sql: str, tag: str, answer: "Future[pd.DataFrame]") -> None:
-        try:
-            session = self._frame.sparkSession
-            session.addTag(tag)
+        def collect() -> Any:
+            mark(tag)
             result = session.sql(sql, table=self._frame)
             # Through Arrow, integers with nulls stay integers.
-            has_arrow = importlib.util.find_spec("pyarrow") is not None
-            answer.set_result(as_frame(result.toArrow() if has_arrow else result.toPandas()))
-        except BaseException as error:
-            answer.set_exception(error)
+            return result.toArrow() if importlib.util.find_spec("pyarrow") else result.toPandas()
+
+        with _reporting("Spark"):
+            return as_frame(_cancellable(collect, lambda: cancel(tag)))
+
+
+def _cancellable(query: Callable[[], Any], cancel: Callable[[], object]) -> Any:
+    """Runs a query on another thread, so that Ctrl-C finds this one free to cancel it."""
+    with ThreadPoolExecutor(1) as pool:
+        answer = pool.submit(query)
+        try:
+            while not answer.done():
+                wait([answer], _WAIT_SLICE_SECONDS)
+        finally:
+            # A query that is still being planned has nothing to cancel yet.
+            while not answer.done():
+                cancel()
+                wait([answer], _WAIT_SLICE_SECONDS)
+        return answer.result()
 
 
 @contextlib.contextmanager
@@ -104,8 +111,8 @@ def _reporting(database: str) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        if isinstance(error.__cause__, KeyboardInterrupt):
-            raise error.__cause__ from None
+        if str(error) == "Query interrupted":
+            raise KeyboardInterrupt from None
         lines = [line for line in str(error).splitlines() if not line.startswith("\t")]
         reason = " ".join(" ".join(lines).split())[:_LONGEST_REASON] or type(error).__name__
         raise IptError(
@@ -130,18 +137,16 @@ def is_remote(data: object) -> bool:
 @contextlib.contextmanager
 def open_table(data: Any) -> Iterator[Table]:
     with contextlib.ExitStack() as opened:
-        if _is_instance(data, "pyspark.sql", "DataFrame"):
-            with _reporting("Spark"):
-                table: Table = _Spark(data)
+        if isinstance(data, str | os.PathLike):
+            table: Table = _read_parquet(os.fsdecode(data), opened)
         else:
-            is_path = isinstance(data, str | os.PathLike)
-            relation = _read_parquet(os.fsdecode(data), opened) if is_path else data
-            with _reporting("DuckDB"):
-                table = _DuckDb(relation)
+            is_spark = _is_instance(data, "pyspark.sql", "DataFrame")
+            with _reporting("Spark" if is_spark else "DuckDB"):
+                table = _Spark(data) if is_spark else _DuckDb(data)
         yield table
 
 
-def _read_parquet(path: str, opened: contextlib.ExitStack) -> Any:
+def _read_parquet(path: str, opened: contextlib.ExitStack) -> Table:
     advice = f"`data` must be a data frame or the path of Parquet files, but is {path!r}."
     try:
         import duckdb
@@ -156,6 +161,6 @@ def _read_parquet(path: str, opened: contextlib.ExitStack) -> Any:
         connection.execute("SET enable_external_file_cache = false")
     try:
         # Otherwise each file is cast to the types of the first, which may round its numbers.
-        return connection.read_parquet(files, union_by_name=True)
+        return _DuckDb(connection.read_parquet(files, union_by_name=True), connection)
     except duckdb.Error as error:
         raise IptError(f"{advice} DuckDB says: {str(error).splitlines()[0]}") from None

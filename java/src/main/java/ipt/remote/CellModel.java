@@ -62,12 +62,13 @@ public final class CellModel {
 
   /** Also tells the engine what only the database has seen. */
   private Bundle planOfCells() {
-    root.child("data").put("counts", faults.columns().doubles("n"));
+    double[] counts = faults.columns().doubles("n");
+    root.child("data").put("counts", counts);
     terms.inRegressors().forEach(column -> listMissing("missing_regressors", column));
     terms.inOutcome().stream()
         .filter(column -> !terms.inRegressors().contains(column))
         .forEach(column -> listMissing("missing_outcome", column));
-    return call.plan().describe().putAll(terms.rewritten());
+    return call.plan().describe().putAll(terms.rewritten()).put("counts", counts);
   }
 
   private void listMissing(String role, String column) {
@@ -91,6 +92,7 @@ public final class CellModel {
     }
     ROLES.forEach(role -> expand(role, rows));
     restore("endogenous_names");
+    restore("input_warnings");
     long observations = Math.round(Vectors.sum(Vectors.gather(moments.counts(), kept)));
     return ModelReader.read(call, side(rows), RowSource.all(length), notes, work)
         .withWeights(rows.weights())

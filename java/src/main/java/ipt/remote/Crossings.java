@@ -1,6 +1,5 @@
 package ipt.remote;
 
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.Function;
@@ -102,7 +101,7 @@ final class Crossings {
   }
 
   private static Set<Set<String>> whole(Set<Set<String>> terms) {
-    Set<String> variables = new HashSet<>();
+    Set<String> variables = new LinkedHashSet<>();
     terms.forEach(variables::addAll);
     return Set.of(variables);
   }
@@ -111,7 +110,7 @@ final class Crossings {
     Set<Set<String>> crossed = new LinkedHashSet<>();
     for (Set<String> first : left) {
       for (Set<String> second : right) {
-        Set<String> term = new HashSet<>(first);
+        Set<String> term = new LinkedHashSet<>(first);
         term.addAll(second);
         crossed.add(term);
       }

@@ -7,12 +7,13 @@ import ipt.runtime.Bundle;
 import ipt.runtime.Text;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -45,12 +46,12 @@ final class Terms {
   private final List<String> measures = new ArrayList<>();
   private final Set<String> summed = new LinkedHashSet<>();
   private final Set<String> inRegressors = new LinkedHashSet<>();
-  private final Set<String> inOutcome = new LinkedHashSet<>();
+  private final List<String> inOutcome;
   private final Set<String> written = new LinkedHashSet<>();
   private final Map<String, String> placeholders = new LinkedHashMap<>();
   private final Map<String, String> sqlOfPlaceholder = new LinkedHashMap<>();
   private final Map<String, Integer> sideMeasures = new LinkedHashMap<>();
-  private final List<Integer> offsets = new ArrayList<>();
+  private final Set<String> offsets = new LinkedHashSet<>();
   private final Bundle rewritten = new Bundle();
   private final String outcome;
   private final String weights;
@@ -67,7 +68,8 @@ final class Terms {
     Bundle parts = plan.describe();
     keys.addAll(List.of(parts.texts("categories")));
     outcome = parts.text("outcome");
-    String sql = sql(tokens(table.names().contains(outcome) ? "`" + outcome + "`" : outcome), true);
+    String sql = sql(tokens(table.names().contains(outcome) ? "`" + outcome + "`" : outcome));
+    inOutcome = List.copyOf(summed);
     measure(sql);
     rewritten.put("outcome", placeholder("", sql));
     for (String part : List.of("regressors", "endogenous", "instruments")) {
@@ -92,29 +94,34 @@ final class Terms {
 
   private String rewrite(String part) {
     StringBuilder text = new StringBuilder(part);
-    Map<String, String> variables = new LinkedHashMap<>();
-    Set<Set<String>> terms =
-        Crossings.of(
-            tokens(part),
-            variable -> {
-              String replaced = replace(variable);
-              int start = variable.start() + text.length() - part.length();
-              text.replace(start, start + variable.text().length(), replaced);
-              variables.put(replaced, variable.text());
-              return replaced;
+    Map<String, Tokens> variables = new LinkedHashMap<>();
+    Function<Tokens, String> replaceInText =
+        variable -> {
+          String replaced = replace(variable);
+          int start = variable.start() + text.length() - part.length();
+          text.replace(start, start + variable.text().length(), replaced);
+          variables.put(replaced, variable);
+          return replaced;
+        };
+    Set<String> byDegree = new LinkedHashSet<>();
+    Crossings.of(tokens(part), replaceInText).stream()
+        .sorted(Comparator.comparingInt(Set::size))
+        .forEachOrdered(
+            term -> {
+              byDegree.addAll(term);
+              measureOf(String.join(":", term));
             });
-    Set<String> used = new HashSet<>();
-    for (Set<String> term : terms) {
-      used.addAll(term);
-      measureOf(String.join(":", term));
-    }
     // The languages differ on whether a variable that is only taken out still drops its rows.
     variables.forEach(
         (replaced, variable) -> {
-          if (!used.contains(replaced)) {
-            throw Arithmetic.unsupported("- " + variable);
+          if (!byDegree.contains(replaced)) {
+            throw Arithmetic.unsupported("- " + variable.text());
           }
         });
+    // And on the order in which a note lists the columns with missing values.
+    for (String replaced : language == Language.R ? variables.keySet() : byDegree) {
+      inRegressors.addAll(columnsIn(variables.get(replaced)));
+    }
     return text.toString();
   }
 
@@ -127,8 +134,7 @@ final class Terms {
     List<Tokens> arguments = variable.arguments();
     if (head.is("offset") && arguments.size() == 1) {
       String placeholder = numeric(arguments.get(0));
-      int measure = measureOf(placeholder);
-      offsets.addAll(offsets.contains(measure) ? List.of() : List.of(measure));
+      offsets.add(placeholder);
       return "offset(" + placeholder + ")";
     }
     if (head.is("i") && arguments.size() > 1) {
@@ -183,7 +189,6 @@ final class Terms {
       plan.require(part.get(Math.min(2, part.size() - 1)).column(), "The formula");
     }
     keys.addAll(columns);
-    inRegressors.addAll(columns);
   }
 
   private List<String> columnsIn(Tokens part) {
@@ -201,7 +206,7 @@ final class Terms {
   }
 
   private String numeric(Tokens variable) {
-    String sql = sql(variable, false);
+    String sql = sql(variable);
     if (variable.text().equals(outcome)) {
       throw new RowsNeeded(
           "The outcome "
@@ -219,7 +224,7 @@ final class Terms {
     return name;
   }
 
-  private String sql(Tokens variable, boolean isOutcome) {
+  private String sql(Tokens variable) {
     return Arithmetic.sql(
         variable,
         table,
@@ -233,7 +238,6 @@ final class Terms {
                     + " holds text, dates or other values. Convert it to numbers in the database.");
           }
           summed.add(column);
-          (isOutcome ? inOutcome : inRegressors).add(column);
           return column;
         });
   }
@@ -288,7 +292,7 @@ final class Terms {
     return inRegressors;
   }
 
-  Set<String> inOutcome() {
+  List<String> inOutcome() {
     return inOutcome;
   }
 
@@ -307,7 +311,7 @@ final class Terms {
   }
 
   List<Integer> offsets() {
-    return offsets;
+    return offsets.stream().map(this::measureOf).toList();
   }
 
   /** Returns the parts of the formula with their placeholders. */
