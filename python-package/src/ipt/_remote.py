@@ -1,6 +1,5 @@
 """Runs a call on a table in a database, by the steps that the engine's Dialogue class describes."""
 
-import re
 from collections.abc import Callable, Mapping
 from typing import Any
 

@@ -2,6 +2,7 @@ package ipt.regression;
 
 import ipt.numeric.Vectors;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * One column of the model matrix.
@@ -29,7 +30,12 @@ public record Regressor(String name, String source, double[] values, boolean isI
     return new Regressor(name, source, others, false);
   }
 
+  /** Returns the column with its rows chosen or averaged, which leaves an intercept one. */
+  public Regressor rearranged(UnaryOperator<double[]> change) {
+    return new Regressor(name, source, change.apply(values), isIntercept);
+  }
+
   Regressor select(int[] rows) {
-    return new Regressor(name, source, Vectors.gather(values, rows), isIntercept);
+    return rearranged(all -> Vectors.gather(all, rows));
   }
 }

@@ -119,9 +119,7 @@ record Arrangement(Model model, int shift, List<String> changes) {
   }
 
   private static List<Regressor> regressors(Model model, UnaryOperator<double[]> change) {
-    return model.regressors().stream()
-        .map(column -> column.withValues(change.apply(column.values())))
-        .toList();
+    return model.regressors().stream().map(column -> column.rearranged(change)).toList();
   }
 
   private static Model bare(
@@ -142,7 +140,8 @@ record Arrangement(Model model, int shift, List<String> changes) {
     notes.add(
         "Fixed effects for "
             + described
-            + " were added, because the permutations leave them in place and the test needs regressors centred within them. The estimates are those of that model.");
+            + " were added, because the permutations leave them in place and the test needs"
+            + " regressors centred within them. The estimates are those of that model.");
     Model centred =
         model.withFixedEffects(
             Stream.concat(model.fixedEffects().stream(), Stream.of(FixedEffect.of(orbits)))

@@ -7,6 +7,7 @@ import ipt.inference.Question;
 import ipt.inference.Target;
 import ipt.inference.TermResult;
 import ipt.inference.TestResult;
+import ipt.regression.ColumnRoles;
 import ipt.regression.Model;
 import ipt.runtime.IptException;
 import ipt.runtime.Notes;
@@ -94,8 +95,11 @@ public final class RobustTest {
       notes.add(
           "For Poisson regression the default is a jackknife, "
               + vcov.argument()
-              + ", because a few large outcomes carry most of the weight and the usual sandwich is then too small.");
+              + ", because a few large outcomes carry most of the weight and the usual sandwich is"
+              + " then too small.");
     }
+    ColumnRoles reduced =
+        model.hasInstruments() ? ColumnRoles.reducedForm(model, notes, work) : null;
     Sandwich sandwich = new Sandwich(model, vcov, bandwidth, correct, notes, work);
     List<Target> targets = question.targets(model, sandwich.fit(), notes);
     WaldTests tests = new WaldTests(sandwich, targets, question, joint, notes);
@@ -122,7 +126,7 @@ public final class RobustTest {
     if (vcov.needsOrder()) {
       result = result.withDetail("Bandwidth", describeBandwidth(vcov, sandwich.bandwidth()));
     }
-    return model.hasInstruments() ? withFirstStage(result, model, work) : result;
+    return reduced == null ? result : withFirstStage(result, FirstStageF.of(reduced, work));
   }
 
   private static String guarantee(Estimator vcov, Model model) {
@@ -133,19 +137,21 @@ public final class RobustTest {
         : sentence;
   }
 
-  private static TestResult withFirstStage(TestResult result, Model model, Work work) {
-    double strength = FirstStageF.of(model, work);
+  private static TestResult withFirstStage(TestResult result, double strength) {
     TestResult shown = FirstStageF.show(result, strength);
     if (strength >= WEAK_FIRST_STAGE) {
       return shown;
     }
     return shown.withWarning(
         (Double.isNaN(strength)
-                ? "The first stage has no F statistic, because the covariance of the instruments is singular."
+                ? "The first stage has no F statistic, because the covariance of the instruments is"
+                      + " singular."
                 : "The first-stage F statistic is "
                     + Text.number(strength)
                     + ", which is below 10.")
-            + " With weak instruments, two-stage least squares is biased and its Wald tests mislead. Use cluster_test, whose Anderson-Rubin test of one endogenous regressor holds however weak they are.");
+            + " With weak instruments, two-stage least squares is biased and its Wald tests"
+            + " mislead. Use cluster_test, whose Anderson-Rubin test of one endogenous regressor"
+            + " holds however weak they are.");
   }
 
   private void check(Estimator vcov, Design design, Question question, Notes notes) {
@@ -157,7 +163,8 @@ public final class RobustTest {
       notes.warn(
           "`bandwidth` has no effect on "
               + vcov.argument()
-              + ". It serves \"dn\", \"dn_hac\" and \"dn_jackknife\", which need `order` in dyadic().");
+              + ". It serves \"dn\", \"dn_hac\" and \"dn_jackknife\", which need `order` in"
+              + " dyadic().");
     }
     if (!correct && !vcov.takesCorrect()) {
       notes.warn(

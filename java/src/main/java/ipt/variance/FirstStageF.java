@@ -26,8 +26,12 @@ public final class FirstStageF {
    * are endogenous. It is infinite for an exact fit, and missing for a singular covariance.
    */
   public static double of(Model model, Work work) {
+    return of(ColumnRoles.reducedForm(model, new Notes(), work), work);
+  }
+
+  /** Does the same from the model's reduced form. */
+  public static double of(ColumnRoles roles, Work work) {
     Notes unsaid = new Notes();
-    ColumnRoles roles = ColumnRoles.reducedForm(model, unsaid, work);
     List<Target> instruments = ReducedForm.instruments(roles);
     return roles.shifted().stream()
         .map(column -> roles.model().withOutcome(column.values()))

@@ -25,6 +25,9 @@ public record WaldPaths(
     double centre, double[][] lines, double[][] variances, double[][] unsubtracted) {
   private static final int PROBES = 256;
 
+  /** Where y - bD is fitted exactly at some b, the variance near it is only rounding. */
+  private static final double NARROWEST = 1e-6;
+
   public static boolean isSavedIn(Bundle saved) {
     return saved.has("instruments");
   }
@@ -138,8 +141,9 @@ public record WaldPaths(
     double scale = 1 / Math.sqrt(strength);
     double least = -linear / (2 * square);
     double width = Math.sqrt(Math.max(0, lines.length / square - least * least));
+    boolean needsProbes = width < scale && width > NARROWEST * Math.abs(least);
     double[] probes =
-        IntStream.range(1, width < scale ? PROBES : 0)
+        IntStream.range(1, needsProbes ? PROBES : 0)
             .mapToDouble(i -> centre - least + width * StrictMath.tan(Math.PI * i / PROBES))
             .filter(probe -> Math.abs(probe - centre) < PROBES * scale)
             .toArray();

@@ -147,6 +147,18 @@ class AndersonRubinTest {
   }
 
   @Test
+  void aNullAtWhichTheInstrumentFitsExactlyIsNotInTheSet() {
+    for (int seed = 0; seed < 10; seed++) {
+      Rng rng = new Rng(seed);
+      Model model = Examples.instrumented(Examples.regression(200, false, rng), 1, 1, rng);
+      double[] outcome = model.regressors().get(model.endogenous()[0]).values().clone();
+      Vectors.addScaled(outcome, 3, model.instruments().excluded().get(0).values());
+      assertEquals(
+          1, row(TEST, model.withOutcome(outcome), Question.about()).set().pieces().size());
+    }
+  }
+
+  @Test
   void asManyInstrumentsAsClustersGiveMissingResults() {
     Rng rng = new Rng(1);
     Model model =
