@@ -90,8 +90,8 @@ def test_an_event_study_runs_along_the_time_since_adoption():
     np.testing.assert_allclose(segments[:, :, 1], event.confint()[:6])
     (reference,) = (line for line in ax.lines if line.get_markerfacecolor() == "white")
     assert reference.get_xydata().tolist() == [[-1, 0]]
-    assert f"Average effect {event.coef()['average']:.3g}" in ax.texts[0].get_text()
-    assert f"leads are zero: p = {event.tidy()['p_value'].iloc[-1]:.3g}" in ax.texts[0].get_text()
+    assert f"Average effect {event.coef()['average']:.3f}," in ax.texts[0].get_text()
+    assert f"leads are zero: p = {event.tidy()['p_value'].iloc[-1]:.3f}." in ax.texts[0].get_text()
     np.testing.assert_array_equal(ipt.p_values(event, 0).iloc[0], event.tidy()["p_value"])
 
 

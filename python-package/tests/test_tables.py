@@ -80,6 +80,34 @@ def test_a_comparison_takes_a_column_for_each_test():
     assert ipt.results_table(both) == ipt.results_table(alone)
 
 
+@pytest.mark.filterwarnings("ignore::ipt.IptWarning")
+def test_the_foot_tells_kinds_of_regression_apart():
+    def kinds(*fits):
+        lines = ipt.results_table(list(fits), "markdown").splitlines()
+        rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines]
+        return [cell for row in rows if row[:1] == ["Regression"] for cell in row[1:]]
+
+    panel = ipt.simulate_data("weighted_panel", seed=1).assign(flow=lambda data: np.exp(data.y))
+    panel["start"] = panel.year.where(panel.d == 1).groupby(panel.state).transform("min")
+    plain = ipt.robust_test("y ~ x", panel, "state")
+    poisson = ipt.robust_test("flow ~ x", panel, "state", family="poisson")
+    weighted = ipt.robust_test("y ~ x", panel, "state", weights="w")
+    instrumented = ipt.robust_test("y ~ 1 | x ~ flow", panel, "state")
+    assert kinds(plain) == []
+    assert kinds(plain, poisson, weighted, instrumented) == [
+        "OLS",
+        "Poisson",
+        "OLS, weighted",
+        "2SLS",
+    ]
+    assert "Family:" in str(poisson) and "Family:" not in str(plain)
+    events = [
+        ipt.event_study("y ~ 1", panel, "state", "year", "start", method="jackknife", **estimator)
+        for estimator in ({}, {"estimator": "twfe"})
+    ]
+    assert kinds(*events) == ["Sun and Abraham", "TWFE"]
+
+
 def test_bad_input_is_refused(fits, tmp_path):
     other = ipt.robust_test("y ~ x", PANEL)
     for arguments, message in [

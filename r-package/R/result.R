@@ -16,7 +16,10 @@ put_result <- function(request, path, fit, whole) {
   put_array(request, c(path, "format_version"), as.double(fit$format_version))
   put_array(request, c(path, "curves"), fit$curves)
   if (whole) {
-    parts <- c("conf_level", "nulls", "text", "formula", "fixed_effects", "event", "tidy", "glance")
+    parts <- c(
+      "conf_level", "nulls", "text", "formula", "fixed_effects", "regression", "event", "tidy",
+      "glance"
+    )
     for (name in parts) put_argument(request, c(path, name), fit[[name]])
     put_array(request, c(path, "has_cells"), !is.null(fit[["cells"]]))
   }

@@ -20,7 +20,7 @@ Contrast = Mapping[str, float] | Mapping[str, Mapping[str, float]]
 
 _SENT_BACK = (
     *("format_version", "curves", "conf_level", "nulls", "text", "formula", "fixed_effects"),
-    *("event", "tidy", "glance"),
+    *("regression", "event", "tidy", "glance"),
 )
 
 

@@ -89,7 +89,7 @@ test_that("an event study has its reference, and its summaries in a caption", {
   reference <- ggplot2::layer_data(figure, length(figure$layers))
   expect_equal(c(reference$x, reference$y), c(-1, 0))
   caption <- strsplit(figure$labels$caption, "\n")[[1]]
-  expect_match(caption[1], paste("Average effect", signif(coef(event)[["average"]], 3)))
+  expect_match(caption[1], sprintf("Average effect %.3f,", coef(event)[["average"]]))
   expect_true(all(caption %in% drawn_text(event)))
 })
 

@@ -13,7 +13,6 @@ import ipt.input.Call;
 import ipt.input.CompleteRows;
 import ipt.input.GeneratorArgument;
 import ipt.input.ModelReader;
-import ipt.regression.FixedEffect;
 import ipt.regression.Model;
 import ipt.regression.RowSource;
 import ipt.remote.CellModel;
@@ -28,7 +27,6 @@ import ipt.simulation.RedrawnErrors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Reads the call of a test, runs it and writes the answer. */
 public final class Answers {
@@ -42,8 +40,11 @@ public final class Answers {
     Options options = withGenerators(call);
     TestResult result = procedure.test(model, Question.from(options), options, work);
     CellModel.requireSettled(call, result);
-    return withEffects(
-        ResultWriter.write(procedure, result, notes, call.language()), model, options);
+    if (model.isFromPoisson()) {
+      result = result.withDetail("Family", "Poisson");
+    }
+    Bundle answer = ResultWriter.write(procedure, result, notes, call.language());
+    return ModelDescription.addTo(answer, model, options, List.of(procedure));
   }
 
   public static Bundle compareTests(Call call, Work work) {
@@ -54,21 +55,11 @@ public final class Answers {
         Contenders.read("compare_tests", options, List.of(), Comparison.suiting(model, options));
     List<Comparison.Entry> entries =
         Comparison.run(model, Question.from(options), tests, options.seed(), work);
-    return withEffects(
+    return ModelDescription.addTo(
         ComparisonWriter.write(entries, options.has("tests"), notes, call.language()),
         model,
-        options);
-  }
-
-  /** Stores the names of the fixed effects, for tables. An event study adds its unit and time. */
-  private static Bundle withEffects(Bundle answer, Model model, Options options) {
-    Stream<String> added =
-        Stream.of("unit", "time").flatMap(argument -> options.text(argument).stream());
-    String[] names =
-        Stream.concat(added, model.fixedEffects().stream().map(FixedEffect::name))
-            .distinct()
-            .toArray(String[]::new);
-    return names.length == 0 ? answer : answer.put("fixed_effects", names);
+        options,
+        tests.stream().map(Contender::procedure).toList());
   }
 
   static Options withGenerators(Call call) {

@@ -15,7 +15,8 @@ enum Markup {
   private static final Pattern BREAKS = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
   private static final Pattern GREEK =
       Pattern.compile(
-          "GREEK (SMALL LETTER (?!OMICRON)|CAPITAL LETTER (?=GAMMA|DELTA|THETA|LAMDA|XI|PI|SIGMA|UPSILON|PHI|PSI|OMEGA))([A-Z]+)");
+          "GREEK (SMALL LETTER (?!OMICRON)|CAPITAL LETTER"
+              + " (?=GAMMA|DELTA|THETA|LAMDA|XI|PI|SIGMA|UPSILON|PHI|PSI|OMEGA))([A-Z]+)");
   private static final int LAST_LATIN = 0x17f;
   private static final String LATEX_PUNCTUATION = "–—‘’“”…€";
   private static final Map<Character, String> LATEX_NAMES =
@@ -54,8 +55,12 @@ enum Markup {
 
   /** Writes a cell that we made of numbers, brackets and trailing stars. */
   String numbers(String cell) {
-    if (this != LATEX || cell.isEmpty()) {
-      return this == HTML ? escape(cell) : this == MARKDOWN ? cell.replace("*", "\\*") : cell;
+    if (this == TEXT || cell.isEmpty()) {
+      return cell;
+    }
+    if (this != LATEX) {
+      String symbols = cell.replace("Inf", "∞").replace(" U ", " ∪ ");
+      return this == HTML ? escape(symbols) : symbols.replace("*", "\\*");
     }
     return "$"
         + cell.replace("Inf", "\\infty")

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -140,12 +141,13 @@ record NumberAxis(SavedResult result, String column, String title, List<Row> row
       return lines;
     }
     for (Row row : others) {
-      String p = row.pValue() < 0.001 ? "p < 0.001." : "p = " + Text.number(row.pValue(), 3) + ".";
+      String p = Rounding.pValue(row.pValue(), Rounding.USUAL_DECIMALS) + ".";
       if (row.term().equals("average")) {
+        DoubleFunction<String> number = Rounding.of(row, Rounding.USUAL_DECIMALS);
         lines.add(
-            ("Average effect " + Text.number(row.estimate(), 3) + ", ")
+            ("Average effect " + number.apply(row.estimate()) + ", ")
                 + (Text.percent(result.level().confidence()) + " interval ")
-                + (SetText.of(row.set(), end -> Text.number(end, 3)) + ", " + p));
+                + (SetText.of(row.set(), number) + ", " + p));
       } else if (row.term().equals("leads")) {
         lines.add("Joint test that the leads are zero: " + p);
       }

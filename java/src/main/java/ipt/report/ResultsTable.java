@@ -11,8 +11,6 @@ import ipt.runtime.Notes;
 import ipt.runtime.Option;
 import ipt.runtime.Options;
 import ipt.runtime.Text;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -21,7 +19,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -30,7 +27,8 @@ import java.util.stream.Stream;
 /** {@code results_table}: several results side by side, as a paper shows them. */
 public final class ResultsTable {
   private static final Option<Markup> FORMAT = Option.choice("format", Markup.TEXT);
-  private static final Option<Integer> DIGITS = Option.count("digits", 0, 15).orElse(3);
+  private static final Option<Integer> DIGITS =
+      Option.count("digits", 0, 15).orElse(Rounding.USUAL_DECIMALS);
   private static final Option<Boolean> STARS = Option.flag("stars").orElse(false);
   static final List<Option<?>> OPTIONS = List.of(FORMAT, DIGITS, STARS);
 
@@ -116,7 +114,8 @@ public final class ResultsTable {
     notes.warn(
         "The table has the character "
             + Text.quote(Character.toString(letter))
-            + ", which pdflatex may not know. Use xelatex or lualatex with a font that has it, or change it in `labels`.");
+            + ", which pdflatex may not know. Use xelatex or lualatex with a font that has it, or"
+            + " change it in `labels`.");
   }
 
   /** A comparison takes a column for each of its tests. */
@@ -159,7 +158,8 @@ public final class ResultsTable {
               + (terms.wereNamed() ? "`terms`" : "the others")
               + ": it tests "
               + Text.names(column.result.rows().stream().map(Row::term).distinct().toList())
-              + ". Give terms that belong in one row the same label in `labels`, or list every row in `terms`.");
+              + ". Give terms that belong in one row the same label in `labels`, or list every row"
+              + " in `terms`.");
     }
   }
 
@@ -187,6 +187,11 @@ public final class ResultsTable {
         "Fixed effects",
         column ->
             column.result.effects().stream().map(terms::label).collect(Collectors.joining(", ")));
+    if (columns.stream()
+        .map(column -> column.result.regression())
+        .anyMatch(kind -> !kind.isEmpty() && !kind.equals(ModelDescription.ORDINARY))) {
+      addWords(foot, "Regression", column -> column.result.regression());
+    }
     addWords(foot, "First-stage F", this::firstStage);
     addWords(
         foot,
@@ -235,7 +240,7 @@ public final class ResultsTable {
   private String estimate(Row row) {
     return Double.isNaN(row.estimate())
         ? ""
-        : markup.numbers(rounding(row).apply(row.estimate()) + stars(row));
+        : markup.numbers(Rounding.of(row, digits).apply(row.estimate()) + stars(row));
   }
 
   private String set(Row row) {
@@ -244,7 +249,7 @@ public final class ResultsTable {
     }
     return row.set().pieces().isEmpty()
         ? "empty set"
-        : markup.numbers(SetText.of(row.set(), rounding(row)));
+        : markup.numbers(SetText.of(row.set(), Rounding.of(row, digits)));
   }
 
   /** Names the method too, where a test chose more than one. */
@@ -252,12 +257,7 @@ public final class ResultsTable {
     if (Double.isNaN(row.pValue())) {
       return "no result";
     }
-    int decimals = Math.max(2, digits);
-    double least = BigDecimal.ONE.movePointLeft(decimals).doubleValue();
-    String text =
-        row.pValue() < least
-            ? "p < " + fixed(least, decimals)
-            : "p = " + fixed(row.pValue(), decimals);
+    String text = Rounding.pValue(row.pValue(), Math.max(2, digits));
     boolean mixed = column.rows.values().stream().map(Row::method).distinct().count() > 1;
     return markup.numbers(text + (Double.isNaN(row.estimate()) ? stars(row) : ""))
         + (mixed ? markup.escape(" (" + row.method() + ")") : "");
@@ -270,32 +270,9 @@ public final class ResultsTable {
     return stars && !Double.isNaN(row.pValue()) ? "*".repeat((int) reached) : "";
   }
 
-  /** Gives fixed decimals, or two significant digits if those would show nothing but zeros. */
-  private DoubleFunction<String> rounding(Row row) {
-    double largest =
-        DoubleStream.of(row.estimate(), row.set().hull().low(), row.set().hull().high())
-            .filter(Double::isFinite)
-            .map(Math::abs)
-            .max()
-            .orElse(0);
-    return largest > 0 && largest < 0.5 * Math.pow(10, -digits)
-        ? value -> Text.number(value, 2)
-        : value -> fixed(value, digits);
-  }
-
-  /** Keeps the sign of what rounds to zero, which tells whether an interval holds zero. */
-  private static String fixed(double value, int decimals) {
-    return !Double.isFinite(value)
-        ? Text.number(value)
-        : (value < 0 ? "-" : "")
-            + new BigDecimal(Math.abs(value))
-                .setScale(decimals, RoundingMode.HALF_EVEN)
-                .toPlainString();
-  }
-
   private String firstStage(Column column) {
     double statistic = column.result.glance(Columns.FIRST_STAGE, column.test);
-    return Double.isNaN(statistic) ? "" : fixed(statistic, 1);
+    return Double.isNaN(statistic) ? "" : Rounding.fixed(statistic, 1);
   }
 
   /** Gives the one null, or each in the order of the table's rows. */

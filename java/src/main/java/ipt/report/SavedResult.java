@@ -140,6 +140,11 @@ final class SavedResult {
         .toList();
   }
 
+  /** Names the kind of regression; blank where the result does not say. */
+  String regression() {
+    return stored.has("regression") ? stored.text("regression") : "";
+  }
+
   /** Gives a test's clusters as "state (51)" or "136 nodes"; blank for independent rows. */
   String clusters(int test) {
     Matcher design = CLUSTERS.matcher(glance.texts("design")[test]);

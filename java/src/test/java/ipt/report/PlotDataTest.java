@@ -79,8 +79,8 @@ class PlotDataTest {
     assertEquals(-0.5, firstPanel(event).number("adoption"));
     assertEquals(
         List.of(
-            "Average effect 1, 95% interval [0.02, 1.98], p = 0.0455.",
-            "Joint test that the leads are zero: p = 0.0455.",
+            "Average effect 1.000, 95% interval [0.020, 1.980], p = 0.046.",
+            "Joint test that the leads are zero: p = 0.046.",
             "The open circle is the reference period."),
         List.of(plot(event, "estimates").texts("caption")));
   }

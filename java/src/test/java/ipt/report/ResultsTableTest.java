@@ -66,6 +66,15 @@ class ResultsTableTest {
   }
 
   @Test
+  void raysAreSetInEachFormatsOwnSymbols() {
+    String rays = "(-Inf, -1.0] U [2.0, Inf)";
+    assertEquals(rays, Markup.TEXT.numbers(rays));
+    assertEquals("(-∞, -1.0] ∪ [2.0, ∞)", Markup.MARKDOWN.numbers(rays));
+    assertEquals("(-&#8734;, -1.0] &#8746; [2.0, &#8734;)", Markup.HTML.numbers(rays));
+    assertEquals("$(-\\infty, -1.0] \\cup [2.0, \\infty)$", Markup.LATEX.numbers(rays));
+  }
+
+  @Test
   void termsChooseAndOrderTheRows() {
     String table = table(new Bundle().put("terms", "z", "x"), LONG);
     assertTrue(table.indexOf("\nz ") < table.indexOf("\nx "));
