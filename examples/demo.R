@@ -1,8 +1,7 @@
 library(ipt)
-trade <- simulate_data("gravity", seed = 1)
-fit <- invariant_test(
-  log_trade ~ log_gdp_exporter + log_gdp_importer + log_distance + agreement,
-  trade, dyadic("exporter", "importer"),
-  seed = 1
-)
-print(fit)
+panel <- simulate_data("panel", seed = 1, effect = 0.3)
+model <- lm(y ~ d + x1 + x2, panel)
+cluster_test(model, design = ~state, seed = 1)
+
+writeLines("")
+invariant_test(model, design = clustered("state", time = "year"), seed = 1)

@@ -1,10 +1,8 @@
 import ipt
 
-trade = ipt.simulate_data("gravity", seed=1)
-fit = ipt.invariant_test(
-    "log_trade ~ log_gdp_exporter + log_gdp_importer + log_distance + agreement",
-    trade,
-    ipt.dyadic("exporter", "importer"),
-    seed=1,
-)
-print(fit)
+panel = ipt.simulate_data("panel", seed=1, effect=0.3)
+print(ipt.cluster_test("y ~ d + x1 + x2", panel, "state", seed=1))
+
+print()
+states = ipt.clustered("state", time="year")
+print(ipt.invariant_test("y ~ d + x1 + x2", panel, states, seed=1))

@@ -31,6 +31,20 @@ def test_the_code_runs(page, language):
     assert "Traceback" not in output
 
 
+@pytest.mark.parametrize(("language", "demo"), [("r", "demo.R"), ("python", "demo.py")])
+def test_the_demo_is_the_readme_and_prints_what_it_shows(language, demo):
+    readme, script = ROOT / "README.md", (ROOT / "examples" / demo).read_text("utf-8")
+    for _, code in blocks(readme, language):
+        assert code in script
+    ((_, shown),) = blocks(readme, "text")
+    assert shown in processes.run(language, script)
+
+
+@pytest.mark.parametrize("page", PAGES[1:], ids=lambda page: page.name)
+def test_the_readme_leads_to_every_page(page):
+    assert f"](docs/{page.name}" in (ROOT / "README.md").read_text("utf-8")
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_no_block_escapes_by_its_tag(page):
     fences = re.findall(r"^ *(?:```|~~~)", page.read_text("utf-8"), re.MULTILINE)
