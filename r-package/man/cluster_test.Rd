@@ -29,7 +29,8 @@ cluster_test(formula, data, design = NULL, ..., terms = NULL, null = 0,
 \item{offset}{\argoffset}
 \item{method}{\code{"sign"} assumes independent clusters with symmetric errors, \code{"permute"}
   exchangeable clusters, and \code{"both"} either of these. \code{"jackknife"} is asymptotic.
-  \code{"auto"} chooses for each term.}
+  \code{"auto"} chooses for each term. \code{"sign"} and \code{"both"} are refused for crossed
+  clusters and pairs.}
 \item{draws}{\argclusterdraws}
 \item{strata}{\argstrata}
 \item{studentize}{\argstudentize}
@@ -39,8 +40,15 @@ cluster_test(formula, data, design = NULL, ..., terms = NULL, null = 0,
 \item{progress}{\argprogress}
 }
 \details{
+Of nested cluster columns the coarser is the cluster, and its parts move whole. With fewer than six
+clusters that carry a term, permutations take them to be like the others, and a warning says so.
+
 With instruments it is an Anderson-Rubin test, which is valid however weak they are. Its confidence
-set can then be two rays, the whole line or empty. For Poisson regression every guarantee is asymptotic.
+set can then be two rays, the whole line or empty. A one-sided test follows the estimated sign of the
+first stage.
+
+For Poisson regression every guarantee is asymptotic, and pairs get the jackknife. Signs are asymptotic
+too if the fixed effects that cross the clusters have over 300 levels.
 }
 \value{An \code{\link{ipt_result}}. Its table names each term's \code{method}, and also has
 \code{p.error}, the Monte Carlo standard error of the p-value, and \code{effective.clusters}, about
@@ -52,7 +60,7 @@ Guo, Toulis and Wang, \emph{Permutation Inference under Multi-way Clustering and
 }
 \seealso{\code{\link{event_study}}, \code{\link{invariant_test}}}
 \examples{
-firms <- simulate_data("one_way", clusters = 20, effect = 0.3, seed = 1)
-cluster_test(y ~ x, firms, clustered("cluster"), seed = 1)
-cluster_test(lm(y ~ x, firms), design = ~cluster, seed = 1)
+panel <- simulate_data("panel", seed = 1, effect = 0.3)
+cluster_test(lm(y ~ d + x1 + x2, panel), design = ~state, seed = 1)
+cluster_test(y ~ d + x1 + x2 | state + year, panel, ~state, terms = "d", seed = 1)
 }

@@ -14,7 +14,7 @@ compare_tests(formula, data, design = NULL, tests = NULL, ..., terms = NULL,
 \item{formula}{\argformula}
 \item{data}{\argdata}
 \item{design}{\argdesign}
-\item{tests}{Names such as \code{c("invariant", "robust")}, or a list of labelled arguments such as
+\item{tests}{Names such as \code{c("cluster", "robust")}, or a list of labelled arguments such as
   \code{list(CR2 = list(test = "robust", vcov = "cr2"))}. By default all that suit the design and the
   model; \code{\link{cluster_test}} is then first in the print, and last in the tables.}
 \item{\dots}{Each goes to every test that takes it, and \code{method} to those that have that method.

@@ -43,10 +43,12 @@ invariant_test(formula, data, design = NULL, ..., terms = NULL, null = 0,
 \item{progress}{\argprogress}
 \item{contrast}{\argcontrast}
 }
-\value{An \code{\link{ipt_result}}.}
+\value{An \code{\link{ipt_result}}. Its \code{estimate} is from the rows that the test kept, and
+\code{estimate.all} from all rows. With instruments the test is an Anderson-Rubin test.}
 \references{
 Guo, Toulis and Wang, \emph{Permutation Inference under Multi-way Clustering and Missing Data}.
 }
+\seealso{\code{\link{cluster_test}}, which has more power and a proof at twice the level.}
 \examples{
 trade <- simulate_data("gravity", seed = 1)
 invariant_test(log_trade ~ log_gdp_exporter + log_gdp_importer + log_distance + border,

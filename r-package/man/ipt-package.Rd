@@ -8,7 +8,7 @@ Every test takes a formula or a fitted model, a data frame and a design (\code{\
 \code{\link{dyadic}}), and returns an \code{\link{ipt_result}}. An argument that names a column
 takes \code{"pop"} or \code{~pop}.
 \describe{
-\item{\code{\link{cluster_test}}}{Start here: signs or permutations, chosen from the design.}
+\item{\code{\link{cluster_test}}}{Start here: one line after a regression, proved at twice the level.}
 \item{\code{\link{event_study}}}{Effects by time since adoption.}
 \item{\code{\link{invariant_test}}}{Permutations of clusters or nodes, valid in finite samples.}
 \item{\code{\link{robust_test}}}{Robust, clustered and dyadic standard errors.}
@@ -31,7 +31,7 @@ the environment variable \env{IPT_JAVA_OPTIONS} before that call. Java does not 
 use \code{parallel::makeCluster} in place of \code{mclapply}.
 }
 \examples{
-trade <- simulate_data("gravity", seed = 1, countries = 20)
-robust_test(log_trade ~ log_distance, trade, dyadic("exporter", "importer"))
-tryCatch(robust_test(log_trade ~ tariff, trade), ipt_error = conditionMessage)
+panel <- simulate_data("panel", seed = 1, effect = 0.3)
+cluster_test(lm(y ~ d + x1 + x2, panel), design = ~state, seed = 1)
+tryCatch(cluster_test(y ~ tariff, panel), ipt_error = conditionMessage)
 }

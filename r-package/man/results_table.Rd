@@ -5,7 +5,8 @@
 \title{A table of results for a paper}
 \description{
 Sets results side by side: each estimate over its interval and p-value, then the rows, the clusters,
-the fixed effects and the test. Names and labels are escaped, so they stay text in every format.
+the fixed effects, the kind of regression if one is not plain OLS, and the test.
+Names and labels are escaped, so they stay text in every format.
 }
 \usage{
 results_table(fits, format = "text", terms = NULL, labels = NULL, digits = 3,

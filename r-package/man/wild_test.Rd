@@ -4,7 +4,7 @@
 \description{
 Tests regression coefficients by the wild bootstrap-t with the null imposed, and inverts the test
 for an interval. It is asymptotic in the number of clusters, and unreliable for a regressor that
-varies in only a few of them.
+varies in only a few of them. With instruments it is an Anderson-Rubin test.
 }
 \usage{
 wild_test(formula, data, design = NULL, ..., terms = NULL, null = 0,
@@ -37,6 +37,7 @@ wild_test(formula, data, design = NULL, ..., terms = NULL, null = 0,
 \references{
 Cameron, Gelbach and Miller, \emph{Bootstrap-Based Improvements for Inference with Clustered Errors}.
 }
+\seealso{\code{\link{cluster_test}}}
 \examples{
 firms <- simulate_data("one_way", clusters = 12, effect = 0.3, seed = 1)
 wild_test(y ~ x, firms, clustered("cluster"), seed = 1)
