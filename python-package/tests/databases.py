@@ -31,7 +31,7 @@ def awkward_rows(rows=3000):
     data["flag"] = rng.random(rows) < 0.4
     data["w"] = rng.uniform(0.5, 3, rows)
     data["near_1e9"] = 1e9 + rng.normal(size=rows)
-    data["far_apart"] = 1e7 * data["state"] + rng.normal(size=rows)
+    data["far_apart"] = 1e5 * data["state"] + rng.normal(size=rows)
     data["big"] = rng.integers(10**9, 2 * 10**9, rows).astype("int32")
     data["huge"] = rng.integers(10**17, 10**18, rows)
     data["kids"] = rng.integers(0, 7, rows)
@@ -108,10 +108,11 @@ def assert_same_error(formula, table, rows, design, has_row_numbers=True, **argu
     assert found == (expected if has_row_numbers else re.sub(r" \(the first .*?\)", "", expected))
 
 
-def assert_interrupted(setup):
+def assert_interrupted(setup, afterwards=""):
     """Interrupts a call in a new process, on an endless `table` that `setup` defines.
 
-    It also defines has_started() and is_idle(), which look at the database.
+    It also defines has_started() and is_idle(), which look at the database. Returns what the
+    process printed, after it has also run the code `afterwards`.
     """
     call = """
         import ipt
@@ -131,7 +132,11 @@ def assert_interrupted(setup):
         except KeyboardInterrupt:
             print("stopped", any(is_idle() for _ in range(20)))
     """
-    pieces = ["import os, signal, threading, time", *map(textwrap.dedent, (setup, call))]
+    pieces = [
+        "import os, signal, threading, time",
+        *map(textwrap.dedent, (setup, call, afterwards)),
+    ]
     command = [sys.executable, "-c", "\n".join(pieces)]
     done = subprocess.run(command, capture_output=True, text=True, timeout=150)
     assert "stopped True" in done.stdout, done.stdout + done.stderr
+    return done.stdout

@@ -59,6 +59,8 @@ def only_sums():
         "y ~ x + x^2 | year",
         "flag ~ x^2",
         "y ~ I(kids_null > 2) + x:flag",
+        "y ~ I(kids_null > 2) + far_apart | state",
+        "y ~ x + i(g, x * z) + offset(x * w) + I(flag * flag + 1)",
         "y ~ 1",
     ],
 )
@@ -105,6 +107,15 @@ def test_cells_of_one_or_two_rows(table):
 
 
 @pytest.mark.usefixtures("only_sums")
+def test_a_column_that_is_constant_only_past_the_sampled_rows():
+    rows = awkward_rows(15_000)[["state", "y", "x", "z", "w"]]
+    rows["late"] = np.where(rows.index < 14_000, "no", "yes")
+    rows.loc[14_000:, ["x", "z"]] = 0, 0.1
+    formula = "y ~ x:late + z:late + late"
+    assert_same_result(ipt.robust_test, formula, duckdb.from_df(rows), rows, STATE, weights="w")
+
+
+@pytest.mark.usefixtures("only_sums")
 def test_more_faults_than_one_integer_has_bits():
     rng = np.random.default_rng(1)
     rows = pd.DataFrame(rng.normal(size=(600, 20))).add_prefix("x").assign(state=ROWS["state"])
@@ -139,11 +150,20 @@ def test_an_error_is_the_one_in_memory(table, formula, arguments):
 
 
 @pytest.mark.parametrize(
-    "term", ["scale(x)", "np.sin(x)", "poly(x, 2)", "I(x - x.mean())", "I(x % 0.1)", "C(x[0])", "."]
+    "term",
+    [
+        *("scale(x)", "np.sin(x)", "poly(x, 2)", "I(x - x.mean())", "C(x[0])", "."),
+        *("I(x % 0.1)", "I(flag + flag)", "I(-flag)"),
+    ],
 )
 def test_an_unsupported_term_is_named(table, term):
     message, _ = outcome_of(ipt.robust_test, f"y ~ z + {term}", table, STATE)
     assert f"`{term}` cannot be computed in the database" in message
+
+
+def test_a_column_cannot_pass_for_one_of_ours(table):
+    with pytest.raises(ipt.IptError, match=r"`ipt_1_`.*Rename"):
+        ipt.robust_test("y ~ x + ipt_1_", table.project("state, y, x, g AS ipt_1_"), STATE)
 
 
 NEEDING_ROWS = [

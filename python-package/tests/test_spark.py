@@ -85,15 +85,23 @@ def test_rows_are_fetched_if_they_are_needed(table):
     assert_same_result(ipt.robust_test, "y_null ~ x_nan + C(kids_null)", table, ROWS, None)
 
 
+def test_too_many_cells_and_an_unsupported_term_are_named(spark):
+    table = spark.range(2_000_001).selectExpr("id", "id % 9 AS state", "id AS y", "-id AS x")
+    with pytest.raises(ipt.IptError, match="2,000,001 cells"):
+        ipt.robust_test("y ~ x | id", table, STATE)
+    with pytest.raises(ipt.IptError, match=r"`scale\(x\)` cannot be computed in the database"):
+        ipt.robust_test("y ~ scale(x)", table, STATE)
+
+
 def test_a_failure_midway_names_its_cause(table):
-    failing = table.selectExpr("state", "y", "if(x < 3, x, raise_error('the disk is gone')) AS x")
+    failing = table.selectExpr("state", "y", "if(z < 3, z, raise_error('the disk is gone')) AS x")
     with pytest.raises(ipt.IptError, match=r"Spark could not read.*the disk is gone") as raised:
         ipt.robust_test("y ~ x", failing, STATE)
     assert "\tat " not in str(raised.value)
 
 
-def test_ctrl_c_cancels_the_query():
-    assert_interrupted(f"""
+def test_ctrl_c_cancels_the_query_and_a_lost_driver_is_an_error():
+    setup = f"""
         from pyspark.sql import SparkSession
         spark = SparkSession.builder.config(map={SETTINGS}).getOrCreate()
         table = spark.range(10**15).selectExpr("id % 9 AS g", "sin(id) AS y", "id AS x")
@@ -102,4 +110,17 @@ def test_ctrl_c_cancels_the_query():
         def is_idle():
             time.sleep(0.2)
             return not has_started()
-    """)
+    """
+    lose_the_driver = """
+        def kill_driver():
+            while not has_started():
+                time.sleep(0.1)
+            spark.sparkContext._gateway.proc.kill()
+
+        threading.Thread(target=kill_driver, daemon=True).start()
+        try:
+            ipt.robust_test("y ~ x", table, ipt.clustered("g"))
+        except ipt.IptError as error:
+            print(error)
+    """
+    assert "Spark could not read the table" in assert_interrupted(setup, lose_the_driver)

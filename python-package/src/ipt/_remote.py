@@ -1,5 +1,6 @@
 """Runs a call on a table in a database, by the steps that the engine's Dialogue class describes."""
 
+import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -8,7 +9,7 @@ import pandas as pd
 from ipt._bridge import Answer, call_engine
 from ipt._columns import as_doubles
 from ipt._databases import open_table
-from ipt._errors import IptError
+from ipt._terms import factors_of, parse
 
 
 def run_remote(
@@ -30,9 +31,7 @@ def run_remote(
                 state["spelled"] = [_spelled(variable) for variable in step["spell"]]
             elif "query" in step:
                 result = table.run(step["query"][0])
-                numbers = (
-                    name for name in result.columns if not name[1:].isdigit() or name[0] != "c"
-                )
+                numbers = [name for name in result.columns if not re.fullmatch(r"c\d+", name)]
                 state[step["name"][0]] = {name: as_doubles(result[name]) for name in numbers}
             else:
                 break
@@ -50,10 +49,7 @@ def run_remote(
 def _spelled(variable: str) -> str:
     if variable.isidentifier():
         return variable
-    from formulaic import Formula
-
-    try:
-        return str(next(iter(Formula(f"0 + {variable}"))).factors[0].expr)
-    except Exception as error:
-        reason = str(error).splitlines()[0]
-        raise IptError(f"The formula does not parse at {variable!r}: {reason}") from None
+    if re.fullmatch(r"`[^`]+`|\{.*\}", variable, re.DOTALL):
+        return factors_of(parse(f"0 + {variable}"))[0].text
+    # Within offset() and i(), an operator is arithmetic and does not join terms.
+    return factors_of(parse(f"0 + I({variable})"))[0].text[2:-1]

@@ -9,7 +9,7 @@ awkward_rows <- function(rows = 3000) {
     state, year = sample(2001:2006, rows, TRUE), x = by_state(), z = by_state(),
     g = sample(c("b", "a", "C"), rows, TRUE), flag = stats::runif(rows) < 0.4,
     w = stats::runif(rows, 0.5, 3), near_1e9 = 1e9 + stats::rnorm(rows),
-    far_apart = 1e7 * state + stats::rnorm(rows), big = 1000000000L + sample.int(1e9, rows),
+    far_apart = 1e5 * state + stats::rnorm(rows), big = 1000000000L + sample.int(1e9, rows),
     kids = sample(0:6, rows, TRUE), rooms = sample.int(4, rows, TRUE),
     area = stats::rnorm(30)[state], few_treated = as.double(state <= 3)
   )

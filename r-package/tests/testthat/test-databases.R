@@ -7,6 +7,7 @@ models <- list(
   y_null ~ x_nan * g_null + log(w) | town,
   y_null ~ g_null:x_nan + kids,
   near_1e9 ~ x + far_apart + area | state,
+  y ~ addNA(g_null) + far_apart | state,
   y ~ near_1e9 + z + I(x + 3 * z) + x,
   y ~ I(big^2) + I(big * kids) + I(kids / rooms) + I(-kids %/% rooms) + I(2L * -kids %% 3),
   y ~ 0 + relevel(factor(g), ref = "b") / x + ordered(rooms) + I(year > 2003),
@@ -51,6 +52,18 @@ test_that("SQLite gives the results in memory, on a connection that can only rea
   DBI::dbWriteTable(connection, "t", awkward_rows())
   DBI::dbExecute(connection, "PRAGMA query_only = ON")
   expect_database_agrees(connection)
+
+  numbered <- function(rows, x = "id % 7") {
+    dplyr::tbl(connection, dbplyr::sql(sprintf(
+      "WITH RECURSIVE s(id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM s LIMIT %d)
+       SELECT id, id %% 9 AS g, id %% 5 AS y, %s AS x FROM s", rows, x
+    )))
+  }
+  expect_error(robust_test(y ~ x | id, numbered(2000001), clustered("g")),
+               "2,000,001 cells", class = "ipt_error")
+  overflows <- "abs(-9223372036854775807 - id / 2500)"
+  expect_error(robust_test(y ~ x, numbered(3000, overflows), clustered("g")),
+               "could not read the table.*integer overflow", class = "ipt_error")
 })
 
 test_that("SQLite's text among numbers is not read as zero, and a failure names its cause", {

@@ -11,7 +11,12 @@ final class Arithmetic {
   /** The guards repeat their arguments, so the SQL grows fast with the depth of a term. */
   private static final int LONGEST_SQL = 100_000;
 
-  private record Value(String sql, boolean isWhole) {}
+  /** Python has its own arithmetic for logicals: their sum is their "or", and minus is "not". */
+  private record Value(String sql, boolean isWhole, boolean isPythonLogical) {
+    Value(String sql, boolean isWhole) {
+      this(sql, isWhole, false);
+    }
+  }
 
   private final Tokens tokens;
   private final Table table;
@@ -40,7 +45,9 @@ final class Arithmetic {
     return new IptException(
         "The term "
             + Text.name(term)
-            + " cannot be computed in the database. Terms there are columns, categories, their interactions, and arithmetic with log, log1p, exp, sqrt and abs. Make it a column of the table first, or bring the rows into memory.");
+            + " cannot be computed in the database. Terms there are columns, categories, their"
+            + " interactions, and arithmetic with log, log1p, exp, sqrt and abs. Make it a column"
+            + " of the table first, or bring the rows into memory.");
   }
 
   private void require(boolean isSupported) {
@@ -77,6 +84,7 @@ final class Arithmetic {
   private Value signed() {
     if (tokens.take("-")) {
       Value value = signed();
+      require(!value.isPythonLogical());
       return new Value("(- " + value.sql() + ")", value.isWhole());
     }
     if (tokens.take("+")) {
@@ -90,9 +98,12 @@ final class Arithmetic {
     String a = left.sql();
     String b = right.sql();
     require(a.length() + b.length() < LONGEST_SQL);
+    boolean areLogical = left.isPythonLogical() && right.isPythonLogical();
+    require(!areLogical || operator.is("*"));
     boolean isWhole = left.isWhole() && right.isWhole();
     return switch (operator.text()) {
-      case "+", "-", "*" -> new Value("(" + a + " " + operator.text() + " " + b + ")", isWhole);
+      case "+", "-", "*" ->
+          new Value("(" + a + " " + operator.text() + " " + b + ")", isWhole, areLogical);
       case "/" -> new Value(dialect.divide(a, b), false);
       case "^", "**" -> new Value(dialect.power(a, b), false);
       default -> {
@@ -119,13 +130,20 @@ final class Arithmetic {
     require(token.isName());
     if (tokens.take("(")) {
       UnaryOperator<String> function = function(token.text());
-      String argument = enclosed().sql();
-      require(argument.length() < LONGEST_SQL);
-      return new Value(function.apply(argument), false);
+      Value argument = enclosed();
+      require(argument.sql().length() < LONGEST_SQL);
+      boolean keepsType = token.is("I", "abs", "np.abs");
+      return new Value(
+          function.apply(argument.sql()),
+          keepsType && argument.isWhole(),
+          keepsType && argument.isPythonLogical());
     }
     require(tokens.atEnd() || !tokens.peek().is("$", "[", ":"));
     String column = useColumn.apply(token.column());
-    return new Value(table.number(column), table.is(column, "integer"));
+    return new Value(
+        table.number(column),
+        table.is(column, "integer"),
+        language == Language.PYTHON && table.is(column, "flag"));
   }
 
   private Value enclosed() {

@@ -17,6 +17,15 @@ enum Dialect {
         : "(" + query + "\n) AS t(" + names + ")";
   }
 
+  /** Holds for two nulls too. PostgreSQL could not hash a join on IS NOT DISTINCT FROM. */
+  String isSame(String left, String right) {
+    return switch (this) {
+      case DUCKDB, SPARK -> "(" + left + " IS NOT DISTINCT FROM " + right + ")";
+      case POSTGRES -> "ARRAY[" + left + "] = ARRAY[" + right + "]";
+      case SQLITE -> left + " IS " + right;
+    };
+  }
+
   String asDouble(String value) {
     return "CAST(" + value + (this == SPARK ? " AS DOUBLE)" : " AS DOUBLE PRECISION)");
   }

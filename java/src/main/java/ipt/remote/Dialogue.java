@@ -96,13 +96,19 @@ public final class Dialogue {
       return query("sample", queries.sample());
     }
     if (!answers.has("sums")) {
-      return query("sums", queries.sums(origin(terms), GROUPS + 1));
+      Bundle sample = answers.child("sample");
+      return query(
+          "sums", queries.sums(origin(terms), j -> sample.number("varies" + j) != 1, GROUPS + 1));
     }
     Faults faults = faults(terms);
     requireFits(terms, faults.size(), GROUPS);
+    if (!answers.has("careful") && plainMoments(terms).needsBounds(faults.sound())) {
+      return query("sums", queries.sums(origin(terms), j -> true, GROUPS + 1));
+    }
     double[][] mixing = answers.has("careful") ? null : betterMixing(terms);
     if (mixing != null) {
-      return query("careful", queries.carefulSums(Moments.inverse(mixing), GROUPS + 1));
+      return query(
+          "careful", queries.carefulSums(origin(terms), Moments.inverse(mixing), GROUPS + 1));
     }
     return new Bundle().put("cells", cells(terms, faults));
   }
@@ -156,7 +162,8 @@ public final class Dialogue {
               + (most == CELLS ? "" : " and missing values")
               + ", past the limit of "
               + Text.count(CELLS)
-              + " cells for a table in a database. Use coarser clusters, fixed effects or categories, or bring the rows into memory.");
+              + " cells for a table in a database. Use coarser clusters, fixed effects or"
+              + " categories, or bring the rows into memory.");
     }
     int size = terms.measures().size();
     Limits.requireMemory(

@@ -2,6 +2,7 @@ package ipt.remote;
 
 import ipt.numeric.Vectors;
 import ipt.runtime.Bundle;
+import ipt.runtime.Limits;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -12,6 +13,9 @@ import java.util.stream.IntStream;
 final class Moments {
   /** A spread that is a smaller share of its sum of squares has lost too many digits. */
   private static final double DOUBTFUL = 1e-5;
+
+  /** A spread that is a smaller share may be a constant's, after a long sum. */
+  private static final double MAYBE_CONSTANT = 1e-8;
 
   /** Below this share, it is rounding error. */
   static final double ROUNDING = 1e-12;
@@ -25,7 +29,10 @@ final class Moments {
   private final double[] weights;
   private final double[][] origins;
   private final double[][] mixing;
+
+  /** Null for a measure whose bounds were not asked for. */
   private final double[][] lowest;
+
   private final double[][] highest;
   private final double[][] sums;
   private final double[][][] products;
@@ -41,11 +48,15 @@ final class Moments {
     counts = columns.doubles("n");
     weights = columns.has("weight") ? columns.doubles("weight") : counts;
     origins = origin == null ? numbered("a", size) : new double[size][];
-    lowest = numbered("lo", size);
-    highest = numbered("hi", size);
+    lowest = new double[size][];
+    highest = new double[size][];
     sums = numbered("s", size);
     products = new double[size][][];
     for (int j = 0; j < size; j++) {
+      if (columns.has("lo" + j)) {
+        lowest[j] = columns.doubles("lo" + j);
+        highest[j] = columns.doubles("hi" + j);
+      }
       products[j] = numbered("p" + j + "_", j + 1);
       origins[j] = origin == null ? origins[j] : Vectors.filled(counts.length, origin[j]);
     }
@@ -78,11 +89,34 @@ final class Moments {
   }
 
   boolean isConstant(int j, int group) {
-    return lowest[j][group] == highest[j][group];
+    return lowest[j] != null && lowest[j][group] == highest[j][group];
   }
 
+  /** Returns a measure's largest size, or something at least as large if it has no bounds. */
   double largest(int j, int group) {
+    if (lowest[j] == null) {
+      double lightest = columns.has("lightest") ? columns.doubles("lightest")[group] : 1;
+      return Math.abs(origins[j][group]) + Math.sqrt(squares(j, group) / lightest);
+    }
     return Math.max(-lowest[j][group], highest[j][group]);
+  }
+
+  /** Tells whether plain sums need the bounds that some measure lacks. */
+  boolean needsBounds(int[] groups) {
+    return IntStream.range(0, size)
+        .filter(j -> lowest[j] == null)
+        .anyMatch(j -> !Arrays.stream(groups).allMatch(group -> isOrdinary(j, group)));
+  }
+
+  /** Tells whether a measure is surely not constant, zero or of an extreme size in a group. */
+  private boolean isOrdinary(int j, int group) {
+    boolean isResolved =
+        counts[group] == 1
+            ? Math.abs(mean(j, group)[0]) > DOUBTFUL * Math.abs(origins[j][group])
+            : scatter(j, j, group) > MAYBE_CONSTANT * squares(j, group);
+    double largest = largest(j, group);
+    double extreme = Math.sqrt(Limits.MAGNITUDE);
+    return isResolved && largest < extreme && largest > 1 / extreme;
   }
 
   /** Returns a measure's mean as two parts, since their sum may not be a double. */

@@ -3,6 +3,7 @@ package ipt.remote;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -14,7 +15,7 @@ record Queries(Table table, Terms terms) {
   /** A group's faults are spread over several integers, each of which R can hold. */
   static final int FAULTS_PER_COLUMN = 30;
 
-  private static final int SAMPLED_ROWS = 1_000;
+  private static final int SAMPLED_ROWS = 10_000;
 
   static String countRows(Table table) {
     return "SELECT " + table.dialect().asDouble("count(*)") + " AS n FROM " + table.from();
@@ -30,42 +31,63 @@ record Queries(Table table, Terms terms) {
             dialect().asDouble("sum(n)"), dialect().asDouble("count(*)"), table.from(), keys());
   }
 
-  /** Gives a rough mean of each measure. */
+  /**
+   * Gives a rough mean of each measure, and 1 if it varies in every cell of which several rows were
+   * seen.
+   */
   String sample() {
-    return "SELECT %s FROM (SELECT %s FROM %s WHERE %s LIMIT %s) AS r"
+    String rows =
+        "SELECT %s, %s FROM %s WHERE %s LIMIT %s"
+            .formatted(keys(), values(), table.from(), isSound(), SAMPLED_ROWS);
+    String inCell =
+        "sum(v%1$s) AS s%1$s, CASE WHEN min(v%1$s) < max(v%1$s) THEN 1 WHEN count(*) > 1 THEN 0 END"
+            + " AS d%1$s";
+    return "SELECT %s FROM (SELECT count(*) AS n, %s FROM (%s) AS r GROUP BY %s) AS g"
         .formatted(
-            each(j -> "avg(v" + j + ") AS a" + j), values(), table.from(), isSound(), SAMPLED_ROWS);
+            each("sum(s%1$s) / sum(n) AS a%1$s, min(d%1$s) AS varies%1$s"::formatted),
+            each(inCell::formatted),
+            rows,
+            keys());
   }
 
-  /** Gives each group's moments about one origin. */
-  String sums(double[] origin, int mostGroups) {
+  /**
+   * Gives each group's moments about one origin, and the least and greatest values of some
+   * measures. Those show that a measure is constant in a cell, but cost as much as all the sums.
+   */
+  String sums(double[] origin, IntPredicate isBounded, int mostGroups) {
     String shifted = each(j -> "v" + j + " - " + dialect().constant(origin[j]) + " AS z" + j);
-    return grouped("SELECT r.*, " + shifted + " FROM " + measured(), "", mostGroups);
+    return grouped("SELECT r.*, " + shifted + " FROM " + measured(), isBounded, "", mostGroups);
   }
 
   /**
    * Gives each group's moments about its cell's own means, of combinations of the measures that are
-   * nearly uncorrelated. That takes two more passes, and loses no digits.
+   * nearly uncorrelated. That takes two more passes, and loses no digits. A table may be a fresh
+   * random sample in each pass, so a cell without means keeps the common origin.
    */
-  String carefulSums(double[][] combinations, int mostGroups) {
+  String carefulSums(double[] origin, double[][] combinations, int mostGroups) {
     String means =
         "(SELECT %1$s, %2$s FROM (SELECT %1$s, %3$s FROM %4$s WHERE %5$s) AS r GROUP BY %1$s) AS m"
             .formatted(
                 keys(), each(j -> "avg(v" + j + ") AS a" + j), values(), table.from(), isSound());
     String sameCell =
         terms.keys().stream()
-            .map(key -> "r.%1$s = m.%1$s".formatted(table.alias(key)))
+            .map(table::alias)
+            .map(key -> dialect().isSame("r." + key, "m." + key))
             .collect(Collectors.joining(" AND "));
-    String combined = each(j -> "a" + j + ", " + combination(combinations[j], j) + " AS z" + j);
+    String centred =
+        "(SELECT r.*, %s FROM %s LEFT JOIN %s ON %s) AS j"
+            .formatted(
+                each(
+                    j ->
+                        "COALESCE(a%1$s, %2$s) AS a%1$s"
+                            .formatted(j, dialect().constant(origin[j]))),
+                measured(),
+                means,
+                sameCell);
+    String combined = each(j -> combination(combinations[j], j) + " AS z" + j);
     return grouped(
-        "SELECT r.*, "
-            + combined
-            + " FROM "
-            + measured()
-            + " LEFT JOIN "
-            + means
-            + " ON "
-            + sameCell,
+        "SELECT j.*, " + combined + " FROM " + centred,
+        j -> true,
         ", " + each(j -> "min(a" + j + ") AS a" + j),
         mostGroups);
   }
@@ -77,7 +99,7 @@ record Queries(Table table, Terms terms) {
         .collect(Collectors.joining(" + "));
   }
 
-  private String grouped(String rows, String more, int mostGroups) {
+  private String grouped(String rows, IntPredicate isBounded, String more, int mostGroups) {
     boolean isWeighted = terms.weights() != null;
     String times = isWeighted ? "w * " : "";
     List<String> sums = new ArrayList<>(List.of(dialect().asDouble("count(*)") + " AS n"));
@@ -85,7 +107,9 @@ record Queries(Table table, Terms terms) {
       sums.add("sum(w) AS weight, min(w) AS lightest");
     }
     for (int j = 0; j < terms.measures().size(); j++) {
-      sums.add("min(v%1$s) AS lo%1$s, max(v%1$s) AS hi%1$s".formatted(j));
+      if (isBounded.test(j)) {
+        sums.add("min(v%1$s) AS lo%1$s, max(v%1$s) AS hi%1$s".formatted(j));
+      }
       sums.add("sum(" + times + "z" + j + ") AS s" + j);
       for (int k = 0; k <= j; k++) {
         sums.add("sum(" + times + "z" + j + " * z" + k + ") AS p" + j + "_" + k);

@@ -4,6 +4,7 @@ import ipt.input.Language;
 import ipt.input.Plan;
 import ipt.remote.Tokens.Token;
 import ipt.runtime.Bundle;
+import ipt.runtime.IptException;
 import ipt.runtime.Text;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -83,6 +84,14 @@ final class Terms {
       } else {
         summed.add(column);
         sideMeasures.put(column, column.equals(weights) ? -1 : measure(table.number(column)));
+      }
+    }
+    for (String column : keys) {
+      if (PLACEHOLDER.matcher(column).find()) {
+        throw new IptException(
+            "ipt keeps names such as "
+                + Text.name(column)
+                + " for its own columns. Rename that column of the table.");
       }
     }
     this.weights = sideMeasures.containsKey(weights) ? weights : null;
