@@ -9,6 +9,9 @@ R_DEV_PACKAGES="AER bit64 broom clubSandwich data.table DBI dbplyr dplyr ggplot2
 
 has() { command -v "$1" >/dev/null 2>&1; }
 
+# Debian keeps the server's programs off the path.
+has_postgres() { has pg_ctl || ls /usr/lib/postgresql/*/bin/pg_ctl >/dev/null 2>&1; }
+
 missing_r_packages() {
   if has Rscript; then
     Rscript -e 'p <- commandArgs(TRUE); cat(p[!nzchar(vapply(p, \(x) system.file(package = x), ""))])' "$@"
@@ -37,6 +40,10 @@ find_missing() {
       for package in $absent; do
         debian="$debian r-cran-$(echo "$package" | tr '[:upper:]' '[:lower:]')"
       done
+      if [ "$1" = r-dev ] && ! has_postgres; then
+        debian="$debian postgresql"
+        elsewhere="$elsewhere, and PostgreSQL's server"
+      fi
       ;;
     python)
       elsewhere="Python 3.10 or newer, with venv"
