@@ -18,6 +18,7 @@ def event_study(
     window: Sequence[float] | None = None,
     reference: float = -1,
     weights: str | None = None,
+    terms: str | Sequence[str] | None = None,
     conf_level: float = 0.95,
     method: str = "auto",
     draws: int | None = None,
@@ -47,6 +48,7 @@ def event_study(
             beyond them, and "sun_abraham" leaves them out of the table and of the leads.
         reference: The time since adoption that the others are compared with.
         weights: A column of weights, as in weighted least squares.
+        terms: The rows to test, such as ["average", "leads"]. By default all.
         conf_level: The level of the intervals.
         method: As in `cluster_test`.
         draws: As in `cluster_test`.
@@ -55,7 +57,7 @@ def event_study(
         seed: A whole number; by default a fresh one, which the result records.
         threads: How many threads to use; by default all cores. It never changes the result.
         progress: Whether to show a progress bar. By default long jobs show one in a terminal.
-        arguments: Further arguments of `cluster_test`.
+        arguments: `null` and `alternative`, as in `cluster_test`.
 
     Returns:
         A result with the rows "time::-2", "time::0" and so on, then "average", and "leads", a joint

@@ -47,12 +47,21 @@ public final class EventProcedure implements Procedure {
   }
 
   @Override
+  public String function() {
+    return "event_study";
+  }
+
+  @Override
   public List<Option<?>> options() {
     return Stream.of(
             OWN,
             ClusterTest.DRAW_OPTIONS,
             List.<Option<?>>of(
-                Arguments.ALTERNATIVE, Arguments.WEIGHTS, Arguments.THREADS, Arguments.PROGRESS))
+                Arguments.TERMS,
+                Arguments.ALTERNATIVE,
+                Arguments.WEIGHTS,
+                Arguments.THREADS,
+                Arguments.PROGRESS))
         .flatMap(List::stream)
         .toList();
   }
@@ -104,7 +113,8 @@ public final class EventProcedure implements Procedure {
         .withDetail("Reference", "time " + Text.number(reference))
         .withGuarantee(
             result.guarantee().replaceAll("\\.$", "")
-                + "; throughout, if trends are parallel and the effect depends only on the time since adoption"
+                + "; throughout, if trends are parallel and the effect depends only on the time"
+                + " since adoption"
                 + (isTwoWay ? "." : " (for `average`, not even on that)."))
         .withNotes(notes)
         .withAttachments(new Bundle().put("event", axis));

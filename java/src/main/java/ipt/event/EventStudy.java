@@ -8,12 +8,15 @@ import ipt.numeric.Vectors;
 import ipt.regression.Contrast;
 import ipt.regression.Model;
 import ipt.regression.Regressor;
+import ipt.runtime.IptException;
 import ipt.runtime.Notes;
+import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoublePredicate;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -24,7 +27,7 @@ import java.util.stream.Stream;
  * @param window the times to show
  * @param reference the time whose effect is zero
  * @param test the test of every row
- * @param question the null, level and side
+ * @param question the rows, null, level and side
  */
 record EventStudy(
     Panel panel, Window window, double reference, ClusterTest test, Question question) {
@@ -38,12 +41,23 @@ record EventStudy(
         new EventDummies(
             panel.model(), Vectors.filled(since.length, Double.NaN), since, reference, work);
     double[] times = dummies.times();
-    Contrast average =
-        Contrast.of(dummies.model(), dummies.fit(), AVERAGE, dummies.meanOf(TREATED), new Notes());
-    Findings rows =
-        test.find(null, dummies.model(), question.withTerms(names(times, time -> true)), work)
-            .and(test.find(AVERAGE, average.model(), question.withTerms(List.of(AVERAGE)), work));
-    return withLeads(rows, dummies.model(), names(times, TREATED.negate()), notes, work);
+    List<String> leads = names(times, TREATED.negate());
+    List<String> wanted = wanted(names(times, time -> true), leads, notes);
+    List<String> effects = names(times, time -> wanted.contains(EventDummies.name(time)));
+    List<Findings> rows = new ArrayList<>();
+    if (!effects.isEmpty()) {
+      rows.add(test.find(null, dummies.model(), question.withTerms(effects), work));
+    }
+    if (wanted.contains(AVERAGE)) {
+      Contrast mean =
+          Contrast.of(
+              dummies.model(), dummies.fit(), AVERAGE, dummies.meanOf(TREATED), new Notes());
+      rows.add(test.find(AVERAGE, mean.model(), question.withTerms(List.of(AVERAGE)), work));
+    }
+    if (wanted.contains(LEADS)) {
+      rows.add(jointly(dummies.model(), leads, work));
+    }
+    return rows.stream().reduce(Findings::and).orElseThrow();
   }
 
   /**
@@ -59,27 +73,53 @@ record EventStudy(
         Arrays.stream(times)
             .mapToObj(k -> dummies.dummy(EventDummies.name(k), time -> time == k))
             .toList();
-    List<Findings> rows = new ArrayList<>();
-    List<Regressor> leads = new ArrayList<>();
-    for (double k : Arrays.stream(times).filter(window::contains).toArray()) {
-      Regressor column = dummies.estimatingColumn(EventDummies.name(k), time -> time == k);
-      rows.add(instrumented(pooled, column, work));
-      if (k < 0) {
-        leads.add(column);
+    List<Regressor> columns =
+        Arrays.stream(times)
+            .filter(window::contains)
+            .mapToObj(k -> dummies.estimatingColumn(EventDummies.name(k), time -> time == k))
+            .toList();
+    List<String> leads = names(times, TREATED.negate().and(window::contains));
+    List<String> wanted = wanted(Regressor.names(columns), leads, notes);
+    List<Function<Work, Findings>> rows = new ArrayList<>();
+    for (Regressor column : columns) {
+      if (wanted.contains(column.name())) {
+        rows.add(inner -> instrumented(pooled, column, inner));
       }
     }
-    rows.add(
-        instrumented(
-            List.of(dummies.dummy(AVERAGE, TREATED)),
-            dummies.estimatingColumn(AVERAGE, TREATED),
-            work));
-    List<Regressor> lags = pooled.subList(names(times, TREATED.negate()).size(), times.length);
-    return withLeads(
-        rows.stream().reduce(Findings::and).orElseThrow(),
-        besideControls(Stream.concat(lags.stream(), leads.stream()).toList()),
-        Regressor.names(leads),
-        notes,
-        work);
+    if (wanted.contains(AVERAGE)) {
+      List<Regressor> treated = List.of(dummies.dummy(AVERAGE, TREATED));
+      rows.add(inner -> instrumented(treated, dummies.estimatingColumn(AVERAGE, TREATED), inner));
+    }
+    if (wanted.contains(LEADS)) {
+      List<Regressor> lags = pooled.subList(names(times, TREATED.negate()).size(), times.length);
+      Model model =
+          besideControls(
+              Stream.concat(lags.stream(), columns.stream().limit(leads.size())).toList());
+      rows.add(inner -> jointly(model, leads, inner));
+    }
+    return rows.stream().map(row -> row.apply(work)).reduce(Findings::and).orElseThrow();
+  }
+
+  /** Returns the names of the rows that `terms` asks for; by default all. */
+  private List<String> wanted(List<String> effects, List<String> leads, Notes notes) {
+    List<String> all = new ArrayList<>(effects);
+    all.add(AVERAGE);
+    if (leads.isEmpty()) {
+      notes.add("The reference is the only time before adoption, so there are no leads to test.");
+    } else {
+      all.add(LEADS);
+    }
+    for (String term : question.terms()) {
+      if (!all.contains(term)) {
+        throw new IptException(
+            "`terms` names "
+                + Text.name(term)
+                + ", which is not a row of this event study. Its rows are "
+                + Text.names(all)
+                + ".");
+      }
+    }
+    return question.terms().isEmpty() ? all : question.terms();
   }
 
   /** Tests the one of the dummies that has the column's name. */
@@ -87,7 +127,7 @@ record EventStudy(
     String name = column.name();
     Regressor instrument = Regressor.of("the weights of " + name, column.values());
     Model model = besideControls(dummies).withInstruments(List.of(name), List.of(instrument));
-    return test.find(name, model, question, work);
+    return test.find(name, model, question.withTerms(List.of()), work);
   }
 
   private Model besideControls(List<Regressor> columns) {
@@ -97,14 +137,9 @@ record EventStudy(
             Stream.concat(panel.model().regressors().stream(), columns.stream()).toList());
   }
 
-  private Findings withLeads(
-      Findings rows, Model model, List<String> leads, Notes notes, Work work) {
-    if (leads.isEmpty()) {
-      notes.add("The reference is the only time before adoption, so there are no leads to test.");
-      return rows;
-    }
+  private Findings jointly(Model model, List<String> leads, Work work) {
     Question allZero = question.withTerms(leads).withNulls(0).with(Alternative.TWO_SIDED);
-    return rows.and(test.withJoint(true).find(LEADS, model, allZero, work));
+    return test.withJoint(true).find(LEADS, model, allZero, work);
   }
 
   private static List<String> names(double[] times, DoublePredicate wanted) {

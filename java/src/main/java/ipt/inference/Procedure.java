@@ -19,6 +19,11 @@ public interface Procedure {
   /** Returns the function's name without "_test", such as "invariant". */
   String name();
 
+  /** Returns the name that users call it by. */
+  default String function() {
+    return name() + "_test";
+  }
+
   /** Lists what it takes beside {@code null} and {@code conf_level}, with the defaults. */
   default List<Option<?>> options() {
     return List.of();
@@ -108,8 +113,8 @@ public interface Procedure {
   default void checkModel(Model model) {
     if (model.hasInstruments() && !takesInstruments()) {
       throw new IptException(
-          name()
-              + "_test takes no instruments, but the model has some for "
+          function()
+              + " takes no instruments, but the model has some for "
               + Text.names(model.instruments().endogenous())
               + ". Use cluster_test, invariant_test, robust_test or wild_test.");
     }
@@ -120,7 +125,7 @@ public interface Procedure {
 
   private IptException refusalOfPoisson() {
     return new IptException(
-        name() + "_test does not take a Poisson model. Use cluster_test or robust_test.");
+        function() + " does not take a Poisson model. Use cluster_test or robust_test.");
   }
 
   /** Refuses the arguments, weights included, that this test does not take. */
@@ -133,9 +138,9 @@ public interface Procedure {
     if (options.is("family", "gaussian")) {
       known.add("family");
     }
-    options.allowOnly(name() + "_test", known);
+    options.allowOnly(function(), known);
     if (weighted) {
-      new Options(new Bundle().put("weights", "")).allowOnly(name() + "_test", known);
+      new Options(new Bundle().put("weights", "")).allowOnly(function(), known);
     }
   }
 
