@@ -32,7 +32,9 @@ _QAP = 'qap_test("log_trade ~ log_distance + language", trade, pairs, draws=99, 
 _PLACEBO = 'placebo_test("y ~ x1", few, by, treatment="treated", seed=1'
 _CLUSTER = 'cluster_test("y ~ x + d | year", states, by_state, draws=99, seed=1'
 _EVENT = 'event_study("y ~ x", states, "state", "year", "start", draws=99, seed=1'
-_STRONG, _USELESS = (f'"y ~ x | d ~ {z}", states, by_state' for z in ("z", "useless"))
+_STRONG, _USELESS, _TWO = (
+    f'"y ~ x | d ~ {z}", states, by_state' for z in ("z", "useless", "z + useless")
+)
 _POISSON = '"count ~ x | year", states, by_state, family="poisson"'
 CALLS = {
     "invariant": f"{_INVARIANT})",
@@ -62,11 +64,11 @@ CALLS = {
         for method in ("sign", "permute", "both", "jackknife")
     },
     **{
-        f"cluster_instruments_{method}": f'cluster_test({_STRONG}, method="{method}", draws=99, seed=1)'
+        f"cluster_iv_{method}": f'cluster_test({_STRONG}, method="{method}", draws=99, seed=1)'
         for method in ("sign", "permute", "jackknife")
     },
     "cluster_weak": f"cluster_test({_USELESS}, draws=99, seed=1)",
-    "cluster_two_instruments": 'cluster_test("y ~ x | d ~ z + useless", states, by_state, draws=99, seed=1)',
+    "cluster_two_instruments": f"cluster_test({_TWO}, draws=99, seed=1)",
     "cluster_poisson": f"cluster_test({_POISSON}, draws=99, seed=1)",
     "cluster_contrast": f"{_CLUSTER}, contrast=named(x=1, d=-1))",
     "invariant_instruments": f"invariant_test({_STRONG}, seed=1)",
@@ -88,9 +90,10 @@ START = {
         waves <- function(speed) sin(speed * (1:45)^2)
         named <- c
         row <- 0:143
-        states <- data.frame(state = row %/% 6, year = row %% 6, start = c(2, 4, NA)[row %/% 6 %% 3 + 1])
+        states <- data.frame(state = row %/% 6, year = row %% 6, count = row^2 %% 7)
+        states$start <- c(2, 4, NA)[states$state %% 3 + 1]
         states <- transform(states, x = sin(row^2), z = sin(2 * row^2), useless = sin(3 * row^2))
-        states <- transform(states, d = z + sin(4 * row^2), y = z + sin(5 * row^2), count = row^2 %% 7)
+        states <- transform(states, d = z + sin(4 * row^2), y = z + sin(5 * row^2))
         is_joint <- function(fit) all(is.na(coef(fit)))
         answers <- function(fit) {
           if (is_joint(fit)) return(p_values(fit, cbind(c(-1, 0, 0.5), 0.5)))

@@ -37,6 +37,8 @@ public final class ClusterTest {
   public static final List<Option<?>> DRAW_OPTIONS =
       List.of(METHOD, DRAWS, STRATA, STUDENTIZE, Arguments.SEED);
 
+  private static final int MANY_TERMS = 20;
+
   private final Settings settings;
 
   private ClusterTest(Settings settings) {
@@ -113,7 +115,7 @@ public final class ClusterTest {
                 question,
                 !instrumented);
     if (!instrumented) {
-      return result;
+      return result.withNotes(adviceOnTerms(question, result));
     }
     TermResult row = result.rows().get(0);
     if (!settings.get(Arguments.JOINT)) {
@@ -124,6 +126,17 @@ public final class ClusterTest {
               : result.explainSets("");
     }
     return FirstStageF.show(result, FirstStageF.of(model, work));
+  }
+
+  private static Notes adviceOnTerms(Question question, TestResult result) {
+    Notes notes = new Notes();
+    if (question.terms().isEmpty() && result.rows().size() > MANY_TERMS) {
+      notes.add(
+          "Every coefficient was tested. If most are dummies that serve as controls, name those"
+              + " that matter in `terms`, or put the category after the bar: `y ~ x | state`. Both"
+              + " are faster.");
+    }
+    return notes;
   }
 
   private Randomizations setUp(Model model, Question question, Notes notes, Work work) {

@@ -1,7 +1,6 @@
 package ipt.cluster;
 
 import ipt.numeric.Vectors;
-import java.util.Arrays;
 
 /**
  * Sums the units' arrays over each half of a split. The sums of every subset of a few neighbouring
@@ -9,10 +8,11 @@ import java.util.Arrays;
  */
 final class HalfSums {
   private static final int MOST_BITS = 8;
-  private static final double MOST_ENTRIES = 1 << 19;
+  private static final double MOST_ENTRIES = 1 << 17;
 
   private final int bits;
   private final int units;
+  private final double[] ones;
 
   /** The sums, by block of units and by the subset's bits. */
   private final double[][][] subsets;
@@ -27,6 +27,7 @@ final class HalfSums {
     bits = chosen;
     double[] nothing = new double[arrays[0].length];
     subsets = new double[(units + bits - 1) / bits][][];
+    ones = Vectors.filled(subsets.length, 1);
     for (int block = 0; block < subsets.length; block++) {
       double[][] sums = new double[1 << Math.min(bits, units - block * bits)][];
       sums[0] = nothing;
@@ -52,19 +53,17 @@ final class HalfSums {
 
   /** Sets the sums over the units whose sign is kept, and over those whose sign is flipped. */
   void sum(double[] signs, double[] kept, double[] flipped) {
-    Arrays.fill(kept, 0);
-    Arrays.fill(flipped, 0);
+    double[][] inside = new double[subsets.length][];
+    double[][] outside = new double[subsets.length][];
     for (int block = 0; block < subsets.length; block++) {
       int subset = 0;
       for (int unit = Math.min(units, (block + 1) * bits) - 1; unit >= block * bits; unit--) {
         subset = subset << 1 | (int) (Double.doubleToRawLongBits(signs[unit]) >>> 63);
       }
-      double[] inside = subsets[block][subset];
-      double[] outside = subsets[block][subsets[block].length - 1 - subset];
-      for (int i = 0; i < kept.length; i++) {
-        flipped[i] += inside[i];
-        kept[i] += outside[i];
-      }
+      inside[block] = subsets[block][subset];
+      outside[block] = subsets[block][subsets[block].length - 1 - subset];
     }
+    Vectors.combine(flipped, ones, inside, 0, flipped.length);
+    Vectors.combine(kept, ones, outside, 0, kept.length);
   }
 }

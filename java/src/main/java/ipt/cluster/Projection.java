@@ -28,11 +28,13 @@ final class Projection {
     this.products = products;
     scales = new double[regressors];
     Arrays.setAll(scales, i -> 1 / Math.sqrt(Math.max(1, products[i][i])));
-    double[][] scaled = new double[regressors][regressors];
+    double[][] scaled = new double[regressors][];
     for (int i = 0; i < regressors; i++) {
+      double[] row = Arrays.copyOf(products[i], regressors);
       for (int j = 0; j < regressors; j++) {
-        scaled[i][j] = products[i][j] * scales[i] * scales[j];
+        row[j] *= scales[i] * scales[j];
       }
+      scaled[i] = row;
     }
     factor = new PivotedCholesky(scaled, COLLINEAR);
     nullSpace = factor.nullSpace();
@@ -118,9 +120,16 @@ final class Projection {
 
   /** Returns an orthonormal basis of the combinations that no collinearity involves. */
   private double[][] estimable(double[][] tested) {
+    List<double[]> loadings = new ArrayList<>();
+    for (double[] direction : nullSpace) {
+      loadings.add(Matrices.times(tested, direction));
+    }
     List<double[]> basis = new ArrayList<>();
-    extend(basis, Arrays.stream(nullSpace).map(n -> Matrices.times(tested, n)).toList());
+    extend(basis, loadings);
     int lost = basis.size();
+    if (lost == 0) {
+      return Matrices.identity(tested.length);
+    }
     extend(basis, Arrays.asList(Matrices.identity(tested.length)));
     return basis.subList(lost, basis.size()).toArray(double[][]::new);
   }
@@ -131,8 +140,8 @@ final class Projection {
       double[] longest = null;
       double length = NEGLIGIBLE_LOADING;
       for (double[] candidate : candidates) {
-        for (double[] known : basis.subList(done, basis.size())) {
-          Vectors.addScaled(candidate, -Vectors.dot(candidate, known), known);
+        for (int i = done; i < basis.size(); i++) {
+          Vectors.addScaled(candidate, -Vectors.dot(candidate, basis.get(i)), basis.get(i));
         }
         if (Vectors.norm(candidate) > length) {
           length = Vectors.norm(candidate);

@@ -69,11 +69,32 @@ record Ratio(double[][] scores, double[][] variance, double information) {
     return new Ratio(scores, new double[][] {{information}}, information);
   }
 
+  private double trace() {
+    return variance[0][0] + variance[1][1];
+  }
+
+  private Ratio withTrace() {
+    return new Ratio(scores, new double[][] {{trace()}}, information);
+  }
+
+  /**
+   * Tells whether two variances are multiples of one quadratic, which then cancels. They are where
+   * y - bD is fitted exactly at some b, and there the comparison would be of zero with zero.
+   */
+  private boolean variesLike(Ratio other) {
+    return Math.hypot(
+            variance[0][0] / trace() - other.variance[0][0] / other.trace(),
+            variance[0][1] / trace() - other.variance[0][1] / other.trace())
+        < ROUNDING;
+  }
+
   /** Records where this statistic, of the moved design, is as extreme as the own design's. */
   void compare(Ratio own, Claim claim, Alternative side, Verdicts verdicts, int draw) {
     if (!hasVariance() || !own.hasVariance()) {
       // A saturated draw has nothing to studentize by. Both designs then do without.
       withoutClusters().compare(own.withoutClusters(), claim, side, verdicts, draw);
+    } else if (variance.length > 1 && own.variance.length > 1 && variesLike(own)) {
+      withTrace().compare(own.withTrace(), claim, side, verdicts, draw);
     } else if (variance.length > 1 || own.variance.length > 1) {
       verdicts.put(draw, asExtremeAs(own, side));
     } else if (claim.isQuadratic()) {

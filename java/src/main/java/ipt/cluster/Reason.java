@@ -8,8 +8,7 @@ enum Reason {
   FEW_CARRY(
       Method.PERMUTE, "so few %ss carry the regressor that half of them often cannot estimate it"),
   UNEVENLY_CARRIED(
-      Method.BOTH,
-      "a minority of the %ss carries the regressor, where either method alone can fail"),
+      Method.BOTH, "the %ss carry the regressor unevenly, where either method alone can fail"),
   CROSSED(
       Method.PERMUTE, "the rows depend on each other in more than one way, which rules out signs"),
   TOO_SPARSE(

@@ -32,6 +32,9 @@ final class RowMatching {
     Cells coarse = new Cells(given);
     Factor parts = parts(model, grouping, coarse);
     Design timed = Periods.fromFixedEffects(given, coarse, model.effectColumns(), notes);
+    if (timed.equals(given) && coarse.hasReplicates()) {
+      timed = Periods.fromFixedEffects(given, coarse, PeriodDummies.of(model), notes);
+    }
     if (timed.equals(given) && parts != null) {
       // The years of a panel of counties tell apart the rows of each county, not of each state.
       Design finer = Design.clustered(parts).withTime(given.time());
@@ -114,18 +117,26 @@ final class RowMatching {
    */
   boolean match(int[][] images, int[] sources) {
     int[] target = new int[labels.length];
+    int[][] moves = design.isDyadic() ? new int[][] {images[0], images[0]} : images;
+    int[] starts = numbered.starts();
+    int[] rows = numbered.members();
+    boolean isOneRowEach = !cells.hasReplicates();
     boolean complete = true;
     for (int cell = 0; cell < periods.length; cell++) {
       for (int d = 0; d < target.length; d++) {
-        target[d] = images[design.isDyadic() ? 0 : d][labels[d][cell]];
+        target[d] = moves[d][labels[d][cell]];
       }
       int found = cells.find(target, periods[cell]);
-      int size = numbered.size(cell);
-      int matched = found < 0 ? 0 : numbered.size(found);
+      if (isOneRowEach) {
+        sources[rows[cell]] = found < 0 ? -1 : rows[found];
+        complete &= found >= 0;
+        continue;
+      }
+      int size = starts[cell + 1] - starts[cell];
+      int matched = found < 0 ? 0 : starts[found + 1] - starts[found];
       complete &= matched >= size;
       for (int place = 0; place < size; place++) {
-        sources[numbered.member(cell, place)] =
-            place < matched ? numbered.member(found, place) : -1;
+        sources[rows[starts[cell] + place]] = place < matched ? rows[starts[found] + place] : -1;
       }
     }
     return complete;

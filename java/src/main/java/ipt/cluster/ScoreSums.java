@@ -1,14 +1,15 @@
 package ipt.cluster;
 
-import ipt.numeric.CrossProducts;
 import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import ipt.variance.ClusterSums;
 import java.util.Arrays;
+import java.util.List;
 
 /** One thread's cluster sums of r times e, in the permutation that it is working on. */
 final class ScoreSums {
   private final ClusterSums clusters;
+  private final List<GroupedProducts> dimensions;
   private final double[][] residuals;
   private final double[] tested;
   private double[][] columns;
@@ -18,6 +19,7 @@ final class ScoreSums {
 
   ScoreSums(Frame frame, ClusterSums clusters) {
     this.clusters = clusters;
+    dimensions = Arrays.stream(clusters.codes()).map(GroupedProducts::of).toList();
     residuals = new double[frame.responses()][frame.rows()];
     boolean shared = frame.responses() == 1;
     tested = new double[shared ? 0 : frame.rows()];
@@ -37,9 +39,11 @@ final class ScoreSums {
   }
 
   private void add(double[][] sums, double[][] left, double[] right) {
-    Arrays.stream(sums).forEach(column -> Arrays.fill(column, 0));
-    for (int[] codes : clusters.codes()) {
-      CrossProducts.addSums(sums, left, right, codes);
+    for (double[] column : sums) {
+      Arrays.fill(column, 0);
+    }
+    for (GroupedProducts dimension : dimensions) {
+      dimension.add(sums, left, right);
     }
   }
 

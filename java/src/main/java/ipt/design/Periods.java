@@ -43,7 +43,8 @@ public final class Periods {
       time.add(suspect);
       notes.add(
           Text.name(suspect.name())
-              + " looks like periods, which are rarely exchangeable, so it was taken as `time` and left in place. "
+              + " looks like periods, which are rarely exchangeable, so it was taken as `time` and"
+              + " left in place. "
               + howToPermute);
     }
     return design.withIds(ids).withTime(time);
@@ -83,8 +84,12 @@ public final class Periods {
   }
 
   private static boolean isNamedAsPeriod(Factor column) {
+    return isNamedAsPeriod(column.name());
+  }
+
+  public static boolean isNamedAsPeriod(String name) {
     return WORD_BREAK
-        .splitAsStream(column.name())
+        .splitAsStream(name)
         .anyMatch(word -> WORDS.contains(word.toLowerCase(Locale.ROOT)));
   }
 

@@ -115,7 +115,7 @@ public final class EventProcedure implements Procedure {
             result.guarantee().replaceAll("\\.$", "")
                 + "; throughout, if trends are parallel and the effect depends only on the time"
                 + " since adoption"
-                + (isTwoWay ? "." : " (for `average`, not even on that)."))
+                + (isTwoWay ? "." : " (for `average`, if it is the same at all times)."))
         .withNotes(notes)
         .withAttachments(new Bundle().put("event", axis));
   }

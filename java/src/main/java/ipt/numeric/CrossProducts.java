@@ -118,34 +118,6 @@ public final class CrossProducts {
     row[Math.min(j + 3, last)] += j + 3 <= last ? v3 : 0;
   }
 
-  /** Sums the products of several columns with one, over the rows of each group. */
-  public static void addSums(
-      double[][] sums, double[][] columns, double[] factor, int[] groupOfRow) {
-    for (int j = 0; j < sums.length; j += 2) {
-      double[] a = columns[j];
-      double[] b = columns[Math.min(j + 1, sums.length - 1)];
-      double[] ofA = sums[j];
-      double[] ofB = j + 1 < sums.length ? sums[j + 1] : new double[ofA.length];
-      // Neighbouring rows often share a group, and adding them in memory would wait on each store.
-      int group = groupOfRow[0];
-      double sumA = ofA[group];
-      double sumB = ofB[group];
-      for (int row = 0; row < factor.length; row++) {
-        if (groupOfRow[row] != group) {
-          ofA[group] = sumA;
-          ofB[group] = sumB;
-          group = groupOfRow[row];
-          sumA = ofA[group];
-          sumB = ofB[group];
-        }
-        sumA += a[row] * factor[row];
-        sumB += b[row] * factor[row];
-      }
-      ofA[group] = sumA;
-      ofB[group] = sumB;
-    }
-  }
-
   /** Adds {@code factor * source} to the target. */
   public static void add(double[][] target, double factor, double[][] source) {
     for (int i = 0; i < target.length; i++) {

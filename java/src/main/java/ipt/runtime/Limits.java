@@ -24,10 +24,16 @@ public final class Limits {
   }
 
   public static String heapAdvice() {
+    long heap = Runtime.getRuntime().maxMemory();
+    String larger = "-Xmx" + Math.max(8, 2 * (1 + (heap >> 30))) + "g";
     return "The Java heap is limited to "
-        + megabytes((double) Runtime.getRuntime().maxMemory())
-        + ". Make the problem smaller, or start a new session and raise the limit before Java starts: "
-        + "options(java.parameters = \"-Xmx8g\") in R, or the environment variable IPT_JAVA_OPTIONS=-Xmx8g in either language.";
+        + megabytes((double) heap)
+        + ". Make the problem smaller, or start a new session and raise the limit before Java"
+        + " starts: options(java.parameters = \""
+        + larger
+        + "\") in R, or the environment variable IPT_JAVA_OPTIONS="
+        + larger
+        + " in either language.";
   }
 
   private static String megabytes(double bytes) {

@@ -139,7 +139,7 @@ class ChoiceTest {
 
   @Test
   void aTermThatAMinorityCarriesGetsBoth() {
-    assertChooses("both", "a minority", panel(100, 4, 16, rng));
+    assertChooses("both", "unevenly", panel(100, 4, 16, rng));
   }
 
   @Test
