@@ -262,3 +262,33 @@ def test_the_rows_that_fepois_found_separated_are_left_out(panel):
         fit = by_firm(model, data)
         assert fit.glance().nobs_used.item() == model._N
         assert fit.coef().to_dict() == pytest.approx(model.coef().to_dict(), rel=1e-5)
+
+
+LISTED = {
+    "OLS": ("y ~ x + z", lambda f, data: smf.ols(f, data).fit(), {}),
+    "WLS": ("y ~ x + z", lambda f, data: smf.wls(f, data, weights=data.w).fit(), {"weights": "w"}),
+    "feols": ("y ~ x + z | firm + year", pf.feols, {}),
+    "feols, instruments": ("y ~ x | year | d ~ z", pf.feols, {}),
+    "IV2SLS": (
+        "y ~ x | d ~ z",
+        lambda _, data: IV2SLS.from_formula("y ~ 1 + x + [d ~ z]", data).fit(),
+        {},
+    ),
+    "GLM": ("n ~ x", lambda f, data: smf.glm(f, data, family=POISSON).fit(), {"family": "poisson"}),
+    "Poisson": ("n ~ x", lambda f, data: smf.poisson(f, data).fit(disp=0), {"family": "poisson"}),
+    "fepois": ("n ~ x + z | firm + year", pf.fepois, {"family": "poisson"}),
+}
+
+
+@pytest.mark.parametrize("kind", LISTED)
+def test_every_listed_model_gives_the_tests_of_its_formula(panel, kind):
+    formula, fit, options = LISTED[kind]
+    panel["d"] += panel.w
+    model = fit(formula, panel)
+    assert_same_rows(by_firm(model, panel).tidy(), by_firm(formula, panel, **options).tidy())
+    for method in ("sign", "permute"):
+        draws = {"method": method, "draws": 99, "seed": 1}
+        assert_same_rows(
+            ipt.cluster_test(model, panel, "firm", **draws).tidy(),
+            ipt.cluster_test(formula, panel, "firm", **draws, **options).tidy(),
+        )

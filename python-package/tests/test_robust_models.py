@@ -1,6 +1,7 @@
-"""robust_test and wild_test beyond plain least squares: instruments, Poisson and contrasts."""
+"""Instruments and contrasts."""
 
 import pickle
+import re
 
 import numpy as np
 import pandas as pd
@@ -48,25 +49,32 @@ def test_two_stage_least_squares_equals_pyfixest(cigarettes, effects, weights):
         assert_same_errors(fit, peer)
 
 
-@pytest.mark.filterwarnings("ignore:Three clusters")
 @pytest.mark.parametrize(
     ("name", "formula", "cluster"),
     [
-        ("log_of_gravity", "trade ~ ldist + border + comlang | exporter + importer", "exporter"),
-        ("eu_trade", "Euros ~ log(dist_km) | Origin + Destination + Product + Year", "Origin"),
+        (
+            "log_of_gravity",
+            "np.log1p(trade) ~ border | exporter | lypim ~ lyim + landl_im",
+            "importer",
+        ),
+        (
+            "eu_trade",
+            "np.log(Euros) ~ 1 | Origin + Product | dist_km ~ np.log(dist_km)",
+            "Destination",
+        ),
     ],
 )
-def test_poisson_with_one_cluster_column_equals_pyfixest(real_data, name, formula, cluster):
+def test_two_stage_least_squares_on_trade_equals_pyfixest(real_data, name, formula, cluster):
     pyfixest = pytest.importorskip("pyfixest")
-    trade = real_data(name)
-    precise = pyfixest.MapDemeaner(fixef_tol=1e-11)
-    peer = pyfixest.fepois(formula, trade, vcov={"CRV1": cluster}, iwls_tol=1e-13, demeaner=precise)
-    fit = ipt.robust_test(formula, trade, ipt.clustered(cluster), family="poisson", vcov="cluster")
-    assert_same_errors(fit, peer)
+    data = real_data(name)
+    precise = pyfixest.MapDemeaner(fixef_tol=1e-10)
+    peer = pyfixest.feols(formula, data, vcov={"CRV1": cluster}, demeaner=precise)
+    assert_same_errors(ipt.robust_test(formula, data, cluster), peer)
 
 
+@pytest.mark.parametrize("test", [ipt.cluster_test, ipt.wild_test])
 @pytest.mark.parametrize("instruments", [["z"], ["z", "w"]])
-def test_the_anderson_rubin_set_of_independent_rows_is_close_to_ivmodels(instruments):
+def test_the_anderson_rubin_set_of_independent_rows_is_close_to_ivmodels(test, instruments):
     tests = pytest.importorskip("ivmodels.tests")
     data = instrumented(1500, 0.5)
     peer = tests.inverse_anderson_rubin_test(
@@ -78,7 +86,7 @@ def test_the_anderson_rubin_set_of_independent_rows_is_close_to_ivmodels(instrum
     grid = np.linspace(0, 2, 2001)
     low, high = grid[peer(grid[:, None]) <= 0][[0, -1]]
     assert 0 < low < high < 2
-    fit = ipt.wild_test(f"y ~ x | d ~ {' + '.join(instruments)}", data, draws=1999, seed=1)
+    fit = test(f"y ~ x | d ~ {' + '.join(instruments)}", data, draws=1999, seed=1)
     np.testing.assert_allclose(fit.confint().loc["d"], [low, high], atol=0.07 * (high - low))
 
 
@@ -93,6 +101,44 @@ def test_a_useless_instrument_gives_an_unbounded_set_that_survives_pickling():
     assert saved.tidy()["conf_set"].item().startswith("(-Inf")
     shifted = ipt.wild_test("I(y - 3 * d) ~ x + z", data, terms="z", draws=999, seed=1)
     assert np.ravel(ipt.p_values(saved, 3)).item() == shifted.tidy()["p_value"].item()
+
+
+def with_known_shapes():
+    """Errors that are orthogonal to the instruments, so that each set's shape is no accident."""
+    data = instrumented(400, 1).assign(g=np.arange(400) // 20, t=np.arange(400) % 20)
+    basis = data[["x", "z", "w"]].assign(one=1).to_numpy()
+    left = data[["y", "d"]] - basis @ np.linalg.lstsq(basis, data[["y", "d"]], rcond=None)[0]
+    return data.assign(noise=left.y, unrelated=left.d, invalid=data.y + 3 * data.z)
+
+
+@pytest.mark.parametrize("test", [ipt.cluster_test, ipt.invariant_test, ipt.wild_test])
+@pytest.mark.parametrize(
+    ("formula", "words", "shown"),
+    [
+        ("y ~ x | I(unrelated + z / 100) ~ z", "two rays", r"\(-Inf, \S+\] U \[\S+, Inf\)"),
+        ("noise ~ x | I(unrelated + z / 100) ~ z", "the whole line", r"\(-Inf, Inf\)"),
+        ("invalid ~ x | d ~ z + w", "empty", "empty"),
+    ],
+)
+def test_a_set_that_is_no_interval_prints_as_what_it_is(test, formula, words, shown):
+    with pytest.warns(ipt.IptWarning, match=f"confidence set .* is {words}") as heard:
+        fit = test(formula, with_known_shapes(), ipt.clustered("g", time="t"), seed=1)
+    assert len(heard) == 1
+    assert re.fullmatch(shown, fit.tidy().conf_set.item())
+    assert re.search(f"95% set.*\n.*{shown}", str(fit))
+
+
+@pytest.mark.parametrize(
+    "test", [ipt.cluster_test, ipt.invariant_test, ipt.robust_test, ipt.wild_test]
+)
+def test_instruments_that_cannot_serve_are_named(test):
+    data, design = with_known_shapes(), ipt.clustered("g", time="t")
+    with pytest.raises(ipt.IptError, match=r"too few instruments: 1 instrument \(`z`\)"):
+        test("y ~ 1 | d + x ~ z", data, design)
+    with pytest.raises(ipt.IptError, match=r"`sqrt\(g\)` is absorbed by the fixed effects"):
+        test("y ~ x | g | d ~ sqrt(g)", data, design)
+    with pytest.warns(ipt.IptWarning, match=r"were dropped: `I\(2 \* z\)`"):
+        test("y ~ x | d ~ z + I(2 * z)", data, design)
 
 
 @pytest.mark.parametrize("test", ["robust_test", "wild_test"])

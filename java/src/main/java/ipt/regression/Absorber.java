@@ -27,6 +27,16 @@ public final class Absorber {
   /** What a solver costs to build and use, in runs, over the squared number of smaller effects. */
   private static final int RUNS_PER_EFFECT = 7;
 
+  /** A descent ends once the gradient is below either share: of its start, or of the residual. */
+  record Precision(double ofStart, double ofResidual) {
+    static final Precision EXACT = new Precision(0, TOLERANCE);
+
+    /** Also ends at this share of the residual. */
+    Precision orWithin(double share) {
+      return new Precision(ofStart, Math.max(ofResidual, share));
+    }
+  }
+
   private final List<FixedEffect> effects;
   private final double[] rootWeights;
   private final ReducedSystem system;
@@ -73,7 +83,7 @@ public final class Absorber {
         column[row] = rootWeights[row] == 0 ? 0 : column[row] / rootWeights[row];
       }
     }
-    subtractFit(column, 0, work);
+    subtractFit(column, Precision.EXACT, work);
     if (rootWeights != null) {
       Vectors.multiply(column, rootWeights);
     }
@@ -81,9 +91,9 @@ public final class Absorber {
 
   /**
    * Takes its weighted fit from a column that was not multiplied by the root weights, in the rows
-   * of weight zero too. It stops early once the gradient has fallen to a share of its first length.
+   * of weight zero too.
    */
-  void subtractFit(double[] values, double share, Work work) {
+  void subtractFit(double[] values, Precision precision, Work work) {
     if (system == null) {
       return;
     }
@@ -95,7 +105,7 @@ public final class Absorber {
         system.removeLargest(column, 0, system.sorted.rows().count());
       }
     } else {
-      new Descent(column, share, work).finish();
+      new Descent(column, precision, work).finish();
     }
     for (int i = 0; i < order.length; i++) {
       values[order[i]] = column[i];
@@ -117,19 +127,21 @@ public final class Absorber {
     private final double[] column;
     private final double[] fit;
     private final double[] gradient = new double[system.sorted.unknowns()];
+    private final Precision precision;
     private final double negligible;
     private final double enough;
     private final Work work;
     private double left;
     private double steepness;
 
-    Descent(double[] column, double share, Work work) {
+    Descent(double[] column, Precision precision, Work work) {
+      this.precision = precision;
       this.column = column;
       this.work = work;
       fit = new double[column.length];
       negligible = TOLERANCE * TOLERANCE * system.squares(column, 0, column.length);
       move(0);
-      enough = share * share * steepness;
+      enough = precision.ofStart * precision.ofStart * steepness;
     }
 
     void finish() {
@@ -183,7 +195,7 @@ public final class Absorber {
     }
 
     private double goal() {
-      return TOLERANCE * TOLERANCE * left;
+      return precision.ofResidual * precision.ofResidual * left;
     }
 
     private boolean isDone() {

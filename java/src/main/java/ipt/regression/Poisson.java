@@ -91,7 +91,8 @@ final class Poisson {
       notes.warn(
           "Dropped "
               + Text.count(separated - inEmptyLevels, "separated row")
-              + ": a combination of regressors or effects predicts exactly that the outcome is zero there, and has no finite estimate.");
+              + ": a combination of regressors or effects predicts exactly that the outcome is zero"
+              + " there, and has no finite estimate.");
     }
     poisson.maximize();
     return poisson.working(separated, separated == 0 ? List.of() : poisson.lostSince(all, work));
@@ -112,13 +113,15 @@ final class Poisson {
               + Text.count(negative.length, "row")
               + ", such as "
               + Text.number(negative[0])
-              + ". A Poisson model takes the outcome in levels, not in logs, and it must be zero or more. Correct those rows, or use `family` \"gaussian\".");
+              + ". A Poisson model takes the outcome in levels, not in logs, and it must be zero or"
+              + " more. Correct those rows, or use `family` \"gaussian\".");
     }
     if (Vectors.sum(model.outcome()) == 0) {
       throw new IptException(
           "The outcome "
               + name
-              + " is zero in every row, so all are separated and a Poisson model has no estimate. Check the outcome.");
+              + " is zero in every row, so all are separated and a Poisson model has no estimate."
+              + " Check the outcome.");
     }
   }
 
@@ -163,7 +166,7 @@ final class Poisson {
       }
       // A rough step may be short only because it missed a weak link, so it cannot be the last.
       boolean isExact = change < SETTLED / ROUGH / ROUGH;
-      double[] step = projection.fitted(target, roots, isExact ? 0 : ROUGH, 0);
+      double[] step = projection.step(target, roots, isExact ? 0 : ROUGH);
       change = 0;
       for (int row = 0; row < means.length; row++) {
         // Far from the data a mean is nothing either way, and its logarithm keeps fewer digits.
@@ -180,8 +183,10 @@ final class Poisson {
         "The Poisson regression did not converge. "
             + (model.offset() == null
                 ? ""
-                : "The offset is added to the log of the mean, so an exposure must enter as its logarithm. ")
-            + "Check for extreme values in the regressors and the outcome, or use a smaller model.");
+                : "The offset is added to the log of the mean, so an exposure must enter as its"
+                      + " logarithm. ")
+            + "Check for extreme values in the regressors and the outcome, or use a smaller"
+            + " model.");
   }
 
   private void updateMeans() {

@@ -3,6 +3,7 @@ package ipt.regression;
 import ipt.numeric.Matrices;
 import ipt.numeric.TallQr;
 import ipt.numeric.Vectors;
+import ipt.regression.Absorber.Precision;
 import ipt.runtime.Work;
 import java.util.Arrays;
 
@@ -11,6 +12,8 @@ import java.util.Arrays;
  * to the next. Each absorption of a regressor goes on from where the last one ended.
  */
 final class Projection {
+  private static final double CLOSE = 1e-7;
+
   private final Absorber unweighted;
   private final double[][] columns;
   private final double[][] weighted;
@@ -25,20 +28,36 @@ final class Projection {
   }
 
   /**
-   * Returns the weighted fit of a target, which is in the model's span however rough it is.
+   * Returns the weighted fit of a target.
    *
    * @param roots the roots of the weights; a row with none is predicted from the others
-   * @param roughness the share of the effects' gradient that may be left, or 0 for an exact fit
    * @param floor the weighted length at which a regressor, once of length one, counts as nothing
    */
-  double[] fitted(double[] target, double[] roots, double roughness, double floor) {
+  double[] fitted(double[] target, double[] roots, double floor) {
+    return fitted(target, roots, Precision.EXACT, Precision.EXACT, floor);
+  }
+
+  /**
+   * Returns a Newton step, which is in the model's span however rough it is. What the effects still
+   * explain of a regressor changes the step's length and not the point at which it vanishes.
+   *
+   * @param roughness the share of the effects' gradient that may be left, or 0 for none
+   */
+  double[] step(double[] target, double[] roots, double roughness) {
+    Precision ofTarget = new Precision(roughness, Precision.EXACT.ofResidual());
+    Precision ofRegressors = ofTarget.orWithin(Math.max(CLOSE, roughness * roughness));
+    return fitted(target, roots, ofTarget, ofRegressors, 0);
+  }
+
+  private double[] fitted(
+      double[] target, double[] roots, Precision ofTarget, Precision ofRegressors, double floor) {
     int last = columns.length - 1;
     Absorber absorber = unweighted.reweighted(roots);
     System.arraycopy(target, 0, columns[last], 0, target.length);
     work.forEach(
         columns.length,
         j -> {
-          absorber.subtractFit(columns[j], roughness, work);
+          absorber.subtractFit(columns[j], j == last ? ofTarget : ofRegressors, work);
           System.arraycopy(columns[j], 0, weighted[j], 0, target.length);
           Vectors.multiply(weighted[j], roots);
         });

@@ -93,16 +93,13 @@ final class ReducedSystem {
       for (int level = firstLevel; level < endLevel; level++) {
         int from = starts[level];
         int to = starts[level + 1];
-        double sum = 0;
         if (slope == null) {
-          for (int row = from; row < to; row++) {
-            sum += weights[row] * column[row];
-          }
-          double mean = sum * inverse[level];
+          double mean = Vectors.dot(weights, column, from, to) * inverse[level];
           for (int row = from; row < to; row++) {
             column[row] -= mean;
           }
         } else {
+          double sum = 0;
           for (int row = from; row < to; row++) {
             sum += weights[row] * slope[row] * column[row];
           }

@@ -73,7 +73,7 @@ final class Separation {
     for (int count = 0; count < MOST_STEPS; count++) {
       Arrays.setAll(roots, row -> outcome[row] > 0 ? 1 : Math.sqrt(BARRIER) / (1 + z[row]));
       Arrays.setAll(target, row -> outcome[row] > 0 ? -z[row] : 1 + z[row]);
-      double[] step = projection.fitted(target, roots, 0, 0);
+      double[] step = projection.fitted(target, roots, 0);
       if (rows().allMatch(row -> outcome[row] > 0 || step[row] < target[row] / 2)) {
         return rows().toArray();
       }
@@ -84,7 +84,8 @@ final class Separation {
       Vectors.addScaled(z, Poisson.stride(length -> gain(step, length)), step);
     }
     throw new IptException(
-        "The Poisson regression did not converge: the model nearly separates rows whose outcome is zero. Use fewer regressors or coarser fixed effects.");
+        "The Poisson regression did not converge: the model nearly separates rows whose outcome is"
+            + " zero. Use fewer regressors or coarser fixed effects.");
   }
 
   /** Makes a step vanish but in the rows where it stands out, and drops those if it separates. */
@@ -96,7 +97,7 @@ final class Separation {
     if (Vectors.sum(roots) == z.length) {
       return rows().toArray();
     }
-    Vectors.addScaled(direction, -1, projection.fitted(step, roots, 0, ZERO));
+    Vectors.addScaled(direction, -1, projection.fitted(step, roots, ZERO));
     double peak = Arrays.stream(direction).max().orElseThrow();
     boolean separates = peak > CLEARLY_POSITIVE && fault(direction) <= ZERO * peak;
     return rows().filter(row -> !separates || direction[row] < CLEARLY_POSITIVE * peak).toArray();
