@@ -1,4 +1,5 @@
 import numpy as np
+import polars as pl
 import pyfixest as pf
 import pytest
 import statsmodels.api as sm
@@ -179,6 +180,23 @@ def test_statsmodels_without_a_formula_is_matched_by_its_index(panel):
     expected = by_firm("y ~ x + z", panel).tidy()
     for data in (panel, panel[::-1], panel.dropna()):
         assert_frame_equal(by_firm(model, data).tidy(), expected)
+    with pytest.raises(ipt.IptError, match="has changed"):
+        by_firm(model, panel[::-1].reset_index(drop=True))
+
+
+def test_rows_whose_labels_were_reset_are_matched_by_position(panel):
+    shuffled = panel.sort_values("z")
+    expected = by_firm("y ~ x", panel).tidy()
+    for fit in (smf.ols, lambda *args: IV2SLS.from_formula(args[0].replace("~", "~ 1 +"), args[1])):
+        model = fit("y ~ x", shuffled).fit()
+        for data in (panel, shuffled.reset_index(drop=True), pl.from_pandas(shuffled)):
+            assert_frame_equal(by_firm(model, data).tidy(), expected)
+
+
+def test_columns_may_all_be_transformed_under_their_old_names(panel):
+    model = sm.OLS(np.log(panel.w), sm.add_constant(np.exp(panel[["z"]]))).fit()
+    expected = by_firm("log(w) ~ exp(z)", panel).tidy().drop(columns="term")
+    assert_frame_equal(by_firm(model, panel).tidy().drop(columns="term"), expected)
     with pytest.raises(ipt.IptError, match="has changed"):
         by_firm(model, panel[::-1].reset_index(drop=True))
 

@@ -151,6 +151,13 @@ def test_a_logical_whose_reading_changes_the_model_warns():
     assert not ipt.robust_test("y ~ big * x", data).notes
 
 
+def test_a_sum_of_logicals_is_their_or_and_warns_where_that_matters():
+    with pytest.warns(ipt.IptWarning, match="a sum of logicals"):
+        fit = ipt.robust_test("y ~ I((x > 0) + (z > 0))", PANEL)
+    assert_slopes(fit, PANEL.y, (PANEL.x > 0) | (PANEL.z > 0))
+    assert not ipt.robust_test("y ~ I((x > 1) + (x < 0)) + I(1 * (x > 0) + (z > 0))", PANEL).notes
+
+
 def test_levels_of_c_choose_the_reference_and_must_cover_the_data():
     fit = ipt.robust_test("y ~ C(sector, levels=['none', 'shop', 'mill', 'farm'])", PANEL)
     assert_slopes(fit, PANEL.y, PANEL.sector == "mill", PANEL.sector == "farm")

@@ -32,7 +32,8 @@ refuse_model <- function(kind) {
 }
 
 require_poisson <- function(family, fitter) {
-  if (!family$family %in% c("poisson", "quasipoisson") || family$link != "log") {
+  is_poisson <- family$family %in% c("poisson", "quasipoisson") || identical(family[["varfun"]], "mu")
+  if (!is_poisson || family$link != "log") {
     refuse_model(paste("a", family$family, fitter, "with the", family$link, "link"))
   }
 }
@@ -53,11 +54,20 @@ stop_data_not_found <- function() {
 
 # Finds the rows of a model frame in the data that was given, or else in the data that was found. If
 # that is gone or has changed, the frame stands in, and serves unless a call needs other columns.
-locate_frame <- function(frame, given, found, find_rows = rows_by_name) {
+locate_frame <- function(frame, given, found, find_rows) {
   data <- if (is.null(given)) found else given
-  place <- if (!is.null(data)) find_rows(frame, data)
-  if (!is.null(place) && !anyNA(place$rows)) place$changed <- changed_columns(frame, data, place$rows)
-  if (!is.null(given) || (!is.null(place) && !anyNA(place$rows) && length(place$changed) == 0)) {
+  checked <- function(place) {
+    if (!is.null(place) && !anyNA(place$rows)) place$changed <- changed_columns(frame, data, place$rows)
+    place
+  }
+  fits <- function(place) !is.null(place) && !anyNA(place$rows) && length(place$changed) == 0
+  place <- if (!is.null(data)) checked(find_rows(frame, data))
+  # A tibble or a data.table made of the data has lost its row names, but its values can vouch for it.
+  if (!is.null(data) && !fits(place) && all(all.vars(attr(frame, "terms")) %in% names(data))) {
+    in_order <- checked(rows_by_position(frame, data))
+    if (fits(in_order)) place <- in_order
+  }
+  if (!is.null(given) || fits(place)) {
     return(c(place, list(data = data, missing = missing_inputs(frame, data, place$seen))))
   }
   columns <- Filter(function(x) is.null(dim(x)), c(as.list(frame), as.list(attr(frame, "index"))))
@@ -74,6 +84,39 @@ rows_by_name <- function(frame, data) {
   )
 }
 
+rows_by_position <- function(frame, data) {
+  dropped <- as.integer(attr(frame, "na.action"))
+  if (nrow(data) == nrow(frame) + length(dropped)) {
+    list(rows = setdiff(seq_len(nrow(data)), dropped), seen = dropped)
+  }
+}
+
+# A model that was fitted on vectors, as in lm(d$y ~ d$x), numbers its rows whatever d calls them.
+rows_of_vectors <- function(frame, data) {
+  if (is.character(attr(frame, "row.names"))) {
+    return(rows_by_name(frame, data))
+  }
+  terms <- attr(frame, "terms")
+  outcome <- tryCatch(eval(terms[[2]], environment(terms)), error = function(e) NULL)
+  is_whole <- NROW(outcome) == nrow(data) || !is.null(rows_by_position(frame, data))
+  rows_by_name(frame, list2DF(nrow = if (is_whole) nrow(data) else 0L))
+}
+
+row_finder <- function(model) {
+  if (is.null(model$call$data)) rows_of_vectors else rows_by_name
+}
+
+# Reads d$x as the column x, so that it can be compared with the data.
+without_owners <- function(expression) {
+  if (function_name(expression) == "$") {
+    return(as.name(expression[[3]]))
+  }
+  if (function_name(expression) %in% rowwise_functions) {
+    expression[-1] <- lapply(as.list(expression)[-1], without_owners)
+  }
+  expression
+}
+
 # A term made of these alone has the same value whenever, and on whichever other rows, it is computed.
 rowwise_functions <- c(
   "(", "+", "-", "*", "/", "^", "<", "<=", ">", ">=", "==", "!=", "I", "abs", "as.factor", "asinh",
@@ -84,6 +127,8 @@ rowwise_functions <- c(
 changed_columns <- function(frame, data, rows) {
   terms <- attr(frame, "terms")
   variables <- term_variables(list(terms))
+  # A regressor such as other$x may share its name with a column, and nothing else.
+  variables[1] <- list(without_owners(variables[[1]]))
   variables <- Filter(function(x) all(all.vars(x) %in% names(data)), variables)
   is_rowwise <- function(x) all(all.names(x) %in% c(all.vars(x), rowwise_functions))
   is_in_order <- length(rows) == nrow(data) && !is.unsorted(rows)
@@ -100,9 +145,10 @@ is_same <- function(now, then) {
   if (identical(now, then)) {
     return(TRUE)
   }
+  is_number <- function(x) is.numeric(x) || is.logical(x)
   now <- plain_column(now)
   then <- plain_column(then)
-  if (!is.numeric(now) || !is.numeric(then)) {
+  if (!is_number(now) || !is_number(then)) {
     return(identical(as.character(now), as.character(then)))
   }
   # A file that was written and read again has lost its last digits.

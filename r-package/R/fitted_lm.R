@@ -5,7 +5,7 @@ read_lm <- function(model, data, caller) {
   frame <- own_frame(model, if (is.null(data)) found else data)
   c(
     frame_model(model, frame, model$terms, model[["contrasts"]]),
-    locate_frame(frame, data, found),
+    locate_frame(frame, data, found, row_finder(model)),
     # A frame that had to be made again is checked row by row.
     if (is.null(model[["model"]]) && !inherits(model, "glm")) list(residuals = model$residuals)
   )
@@ -40,7 +40,7 @@ read_ivreg <- function(model, data, caller) {
                     names(which(is_endogenous)))
     if (length(endogenous) > 0) fitted$endogenous <- endogenous
   }
-  c(fitted, locate_frame(frame, data, model_data(model, caller)))
+  c(fitted, locate_frame(frame, data, model_data(model, caller), row_finder(model)))
 }
 
 read_plm <- function(model, data, caller) {

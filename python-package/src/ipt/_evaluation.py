@@ -56,6 +56,7 @@ class Evaluated:
     value: Value
     missing: Mask
     compared_missing: Mask
+    adds_logicals: bool = False
 
 
 class Variables:
@@ -181,6 +182,7 @@ class _Evaluator:
         self._rows = rows
         self._index = variables.index if rows is None else variables.index[rows]
         self._compared_missing = np.zeros(len(self._index), dtype=bool)
+        self._adds_logicals = False
         self._met_undefined = False
         self._mends = False
 
@@ -193,11 +195,12 @@ class _Evaluator:
                 warnings.simplefilter("ignore")
                 missing = missing & missing_in(self._run(text))
         if self._rows is None:
-            return Evaluated(value, missing, self._compared_missing)
+            return Evaluated(value, missing, self._compared_missing, self._adds_logicals)
         # The other rows will be dropped, so any value can stand in them.
         places = np.maximum(np.cumsum(self._rows) - 1, 0)
         value = value.map(lambda column: column.iloc[places])
-        return Evaluated(value, missing[places] | ~self._rows, np.zeros(len(places), dtype=bool))
+        compared = np.zeros(len(places), dtype=bool)
+        return Evaluated(value, missing[places] | ~self._rows, compared, self._adds_logicals)
 
     def _run(self, text: str) -> Value:
         with np.errstate(all="ignore"):
@@ -230,6 +233,8 @@ class _Evaluator:
 
     def operate(self, name: str, left: Any, right: Any) -> Any:
         result = _OPERATORS[name](widen(left), widen(right))
+        if name == "Add" and getattr(getattr(result, "dtype", None), "kind", "") == "b":
+            self._adds_logicals |= bool((left & right).any())
         if widen(left) is not left or widen(right) is not right:
             exact = _exactly(name, left, right, result)
             result = result if exact is None else exact

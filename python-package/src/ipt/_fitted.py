@@ -93,12 +93,25 @@ def require_length(found: int, expected: int) -> None:
 
 
 def locate(
-    data: pd.DataFrame, used: "pd.Index[Any]", seen: "pd.Index[Any]", places: Rows
+    data: pd.DataFrame,
+    used: "pd.Index[Any]",
+    seen: "pd.Index[Any]",
+    places: Rows,
+    columns: Sequence[Column],
 ) -> tuple[Rows, Rows]:
-    """Finds a model's rows by their labels, or else by their `places` among those that it saw."""
+    """Finds a model's rows by their labels, or else by their `places` among those that it saw.
+
+    Labels that were reset can name other rows, which the model's `columns` then show.
+    """
+
+    def fits(rows: Rows) -> bool:
+        return set(agreement(data, rows, columns).values()) == {True}
+
     if data.index.is_unique and used.is_unique and data.index.nlevels == used.nlevels:
         rows = data.index.get_indexer(used)
-        if (rows >= 0).all() or len(data) != len(seen):
+        if len(data) != len(seen) or np.array_equal(rows, places):
+            return rows, data.index.get_indexer(seen)
+        if (rows >= 0).all() and (fits(rows) or not fits(places)):
             return rows, data.index.get_indexer(seen)
     require_length(len(data), len(seen))
     return places, np.arange(len(data))
@@ -129,6 +142,19 @@ def agreement(data: pd.DataFrame, rows: Rows, columns: Iterable[Column]) -> dict
                 is_narrow = call is not None and getattr(given.dtype, "itemsize", 8) < 8
                 agrees[name] = _are_close(values, column.values, 1e-2 if is_narrow else 1e-6)
     return agrees
+
+
+def changed_under_old_names(data: pd.DataFrame, rows: Rows, columns: Sequence[Column]) -> list[str]:
+    """Without a formula, np.log(data.x) is still called x. One column in the same order will do."""
+    agrees = agreement(data, rows, columns)
+    if any(agrees.values()):
+        return []
+    for column in (column for column in columns if column.name in agrees):
+        order = np.argsort(as_doubles(column_of(data, column.name))[rows])
+        steps = np.diff(np.asarray(column.values, dtype=np.float64)[order])
+        if (steps >= 0).all() and steps.any():
+            return []
+    return list(agrees)
 
 
 def _are_close(first: Any, second: Any, tolerance: float) -> bool:

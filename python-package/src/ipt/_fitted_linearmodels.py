@@ -6,7 +6,15 @@ import numpy as np
 import pandas as pd
 
 from ipt._design_matrix import Column, DesignMatrix
-from ipt._fitted import Fitted, agreement, locate, name_clusters, refuse, split_intercept
+from ipt._fitted import (
+    Fitted,
+    agreement,
+    changed_under_old_names,
+    locate,
+    name_clusters,
+    refuse,
+    split_intercept,
+)
 
 
 def read_linearmodels(result: Any, given: pd.DataFrame | None) -> Fitted:
@@ -23,7 +31,7 @@ def read_linearmodels(result: Any, given: pd.DataFrame | None) -> Fitted:
     columns = [outcome, *exogenous, *endogenous, *instruments]
     labels, places = model._original_index, np.flatnonzero(~model._drop_locs)
     data = pd.DataFrame(index=labels) if given is None else given
-    rows, seen = locate(data, labels[places], labels, places)
+    rows, seen = locate(data, labels[places], labels, places, columns)
 
     agrees = agreement(data, rows, columns)
     changed = [name for name, is_same in agrees.items() if not is_same]
@@ -34,7 +42,7 @@ def read_linearmodels(result: Any, given: pd.DataFrame | None) -> Fitted:
             for part in (exogenous, endogenous, instruments)
         )
         formula = f"{outcome.name} ~ {left}" + (f" | {middle} ~ {right}" if endogenous else "")
-        changed = [] if any(agrees.values()) else changed
+        changed = changed_under_old_names(data, rows, columns)
 
     weights = model.weights.ndarray.ravel()
     clusters, own_ids = name_clusters(result.cov_config.get("clusters"), data, rows)

@@ -9,6 +9,7 @@ from ipt._design_matrix import Column, DesignMatrix
 from ipt._fitted import (
     Fitted,
     agreement,
+    changed_under_old_names,
     differences,
     locate,
     name_clusters,
@@ -38,14 +39,13 @@ def read_statsmodels(result: Any, given: pd.DataFrame | None) -> Fitted:
         places = np.arange(len(used))
     had_all = own is not None and len(own) == len(used) + len(dropped)
     seen_labels = held.index if had_all else _with_stand_ins(used, places, len(dropped), len(data))
-    rows, seen = locate(data, used, seen_labels, places)
+    rows, seen = locate(data, used, seen_labels, places, [outcome, *columns])
 
     agrees = agreement(data, rows, [outcome, *columns])
     changed = [name for name, is_same in agrees.items() if not is_same]
     if not isinstance(formula, str):
-        # Columns may have been transformed under their old names.
         formula = f"{outcome.name} ~ {' + '.join(names)}"
-        changed = [] if any(agrees.values()) else changed
+        changed = changed_under_old_names(data, rows, [outcome, *columns])
     elif had_all and data is not own and held.index[places].equals(used):
         unchecked = held.iloc[places].drop(columns=list(agrees), errors="ignore")
         changed += differences(formula, data, rows, unchecked)

@@ -59,7 +59,9 @@ def put_formula(
     _check_size(request, [regressors, *first_stage], values)
     has_effects = bool(plan["has_effects"][0])
     stages = [expand(terms, values, regressors, has_effects) for terms in first_stage]
-    doubts = [*_doubts_of_names(variables), *_doubts_of_comparisons(factors, kept)]
+    # A row of a database's summary stands for many.
+    real_rows = kept * plan["counts"] if "counts" in plan else kept
+    doubts = [*_doubts_of_names(variables), *_doubts_of_expressions(factors, real_rows)]
     if not has_effects:
         doubts += _doubts_of_logicals(regressors, values)
     request.put_texts(("input_warnings",), doubts)
@@ -172,9 +174,14 @@ def _doubts_of_names(variables: Variables) -> Iterator[str]:
         )
 
 
-def _doubts_of_comparisons(factors: Factors, kept: Mask) -> Iterator[str]:
+def _doubts_of_expressions(factors: Factors, real_rows: Any) -> Iterator[str]:
     for factor, item in factors.items():
-        count = np.count_nonzero(item.compared_missing & kept) if factor.kind == "python" else 0
+        if item.adds_logicals:
+            yield (
+                f'In `{factor.text}`, a sum of logicals is their "or", as in statsmodels, so two '
+                'true values give 1. Multiply one by 1 to count them, or write | for "or".'
+            )
+        count = int(real_rows[item.compared_missing].sum()) if factor.kind == "python" else 0
         if count and not _MINDS_MISSING.search(factor.text):
             yield (
                 f"`{factor.text}` compares a missing value in {count:,} of the rows used, and "

@@ -127,3 +127,46 @@ test_that("a plm is matched to its rows in any order", {
   model <- plm::plm(y ~ x, panel, index = "firm")
   expect_equal(by_sector(model), by_sector(y ~ x | firm, panel))
 })
+
+test_that("rows are met by position where the model was fitted on vectors, or their names were reset", {
+  panel <- transform(firm_panel(), x = replace(x, c(3, 50), NA))
+  panel <- panel[order(panel$z), ]
+  errors <- function(model, data = panel) tidy(robust_test(model, data, "firm"))$std.error
+  expect_equal(errors(lm(panel$y ~ panel$x)), errors(y ~ x))
+  expect_equal(errors(lm(y ~ x, panel), `rownames<-`(panel, NULL)), errors(y ~ x))
+  expect_equal(errors(with(panel, lm(y ~ x))), errors(y ~ x))
+  expect_equal(errors(lm(panel$y ~ panel$x, subset = panel$w > 1.5)), errors(y ~ x, panel[panel$w > 1.5, ]))
+  expect_ipt_error(errors(lm(log(panel$w) ~ panel$x), panel[144:1, ]), "other values for `log\\(panel")
+  late <- panel[panel$year > 2002, ]
+  expect_ipt_error(errors(lm(late$y ~ late$x), panel["firm"]), "cannot be found in `data`")
+})
+
+test_that("every listed model gives the tests of its formula", {
+  for (package in c("AER", "plm", "fixest")) skip_if_not_installed(package)
+  panel <- transform(firm_panel(), d = z + x^2, n = round(exp(y / 2)), high = y > 0)
+  expect_as_formula <- function(model, formula, ...) {
+    tests <- list(
+      robust_test,
+      function(...) cluster_test(..., method = "sign", draws = 99, seed = 1),
+      function(...) cluster_test(..., method = "permute", draws = 99, seed = 1)
+    )
+    for (test in tests) {
+      table <- function(...) {
+        rows <- tidy(quietly(test(..., data = panel, design = "firm")))
+        rows[order(rows$estimate), -1]
+      }
+      expect_equal(table(model), table(formula, ...), ignore_attr = TRUE, info = deparse1(model$call))
+    }
+  }
+  expect_as_formula(lm(y ~ x + z, panel, weights = w), y ~ x + z, weights = "w")
+  expect_as_formula(fixest::feols(y ~ x + z | firm + year, panel), y ~ x + z | firm + year)
+  expect_as_formula(plm::plm(y ~ x + z, panel, effect = "twoways"), y ~ x + z | firm + year)
+  expect_as_formula(plm::plm(y ~ x + z, panel, model = "pooling"), y ~ x + z)
+  expect_as_formula(fixest::feols(y ~ x | year | d ~ z, panel), y ~ x | year | d ~ z)
+  expect_as_formula(AER::ivreg(y ~ x + d | x + z, data = panel), y ~ x | d ~ z)
+  for (family in list(poisson(), quasipoisson(), quasi("log", "mu"))) {
+    expect_as_formula(glm(n ~ x, family, panel), n ~ x, family = "poisson")
+  }
+  expect_as_formula(fixest::fepois(n ~ x | firm, panel), n ~ x | firm, family = "poisson")
+  expect_as_formula(fixest::fepois(high ~ x | year, panel), high ~ x | year, family = "poisson")
+})

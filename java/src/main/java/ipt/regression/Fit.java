@@ -41,6 +41,7 @@ public final class Fit {
 
   private static final int PARALLEL_ROWS = 4096;
 
+  private final long observations;
   private final int firstRegressor;
   private final int[] positions;
   private final Basis basis;
@@ -96,9 +97,11 @@ public final class Fit {
       Work work) {
     if (!model.isLinear()) {
       throw new IptException(
-          "This test takes neither a Poisson model nor an offset. Use cluster_test or robust_test.");
+          "This test takes neither a Poisson model nor an offset. Use cluster_test or"
+              + " robust_test.");
     }
     int height = rows == null ? model.rows() : rows.length;
+    observations = rows == null ? model.observations() : height;
     Work inner = height < PARALLEL_ROWS ? work.serial() : work;
     UnaryOperator<double[]> pick =
         values -> rows == null ? values.clone() : Vectors.gather(values, rows);
@@ -401,8 +404,9 @@ public final class Fit {
     if (residualNorm() == 0) {
       throw new IptException(
           "The model fits the outcome exactly in the "
-              + Text.count(rows(), "row")
-              + " used, which leaves no errors to test with. Check that the outcome varies, is not among the regressors, and has more rows than coefficients.");
+              + Text.count(observations, "row")
+              + " used, which leaves no errors to test with. Check that the outcome varies, is not"
+              + " among the regressors, and has more rows than coefficients.");
     }
   }
 }
