@@ -126,6 +126,18 @@ def test_a_stray_byte_or_colour_code_splits_no_id_in_silence(stray):
     assert sum("firm06" in str(warning.message) for warning in heard) == 1
 
 
+@pytest.mark.parametrize(
+    "reading",
+    [{"encoding": "latin-1"}, {"encoding_errors": "replace"}, {"dtype": {"firm": object}}],
+)
+def test_a_stray_byte_in_a_file_splits_no_id_in_silence(reading):
+    text = with_firms([f"firm{i:02}" for i in range(24)]).to_csv().encode()
+    damaged = io.BytesIO(text.replace(b"firm06", b"firm06\xff", 1))
+    data = pd.read_csv(damaged, **{"encoding_errors": "surrogateescape", **reading})
+    with pytest.warns(ipt.IptWarning, match='"firm06.+" and "firm06"|"firm06" and "firm06.+"'):
+        ipt.robust_test("y ~ x", data, "firm")
+
+
 IDS = {
     "text": [str(i) for i in range(24)],
     "floats": 1e15 + np.arange(24),

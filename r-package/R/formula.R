@@ -15,6 +15,7 @@ put_formula <- function(request, plan, data, env) {
   parts <- formula_parts(plan, data, env)
   variables <- term_variables(parts)
   inputs <- formula_inputs(request, variables, data, env)
+  env <- with_hidden_columns(variables, data, env)
   frame <- evaluate_variables(request, variables, inputs, data, plan, env)
   put_missing(request, frame, variables, inputs, env)
   dropped <- run_job(request, "complete_rows")$dropped
@@ -126,6 +127,17 @@ formula_inputs <- function(request, variables, data, env) {
     inputs[[name]] <- tidy_input(inputs[[name]], keeps_nan = "is.nan" %in% called)
   }
   inputs
+}
+
+# get(name) and case_when(x > 0 ~ 1) read columns that no variable names. These come before the
+# caller's own variables, as in lm.
+with_hidden_columns <- function(variables, data, env) {
+  called <- unlist(lapply(variables, all.names))
+  if (!any(c("~", "eval", "get", "get0", "mget") %in% called)) {
+    return(env)
+  }
+  columns <- as.list(data)[nzchar(names(data)) & !duplicated(names(data))]
+  list2env(lapply(columns, function(x) tidy_input(plain_column(x), FALSE)), parent = env)
 }
 
 put_text_variable <- function(request, name, values) {

@@ -160,3 +160,19 @@ test_that("long formulas run, and too many dummies are refused before they are b
   long <- data.frame(y = rnorm(2e5), id = 1:2e5)
   expect_ipt_error(robust_test(y ~ factor(id), long), "200,000 dummies.*after the bar")
 })
+
+test_that("a stray byte or a colour code in a file's id gives one warning", {
+  path <- tempfile(fileext = ".csv")
+  for (slip in c("firm06\xff", "\033[31mfirm06\033[0m")) {
+    ids <- replace(sprintf("firm%02d", panel$firm), 30, slip)
+    writeLines(c("firm,x,y", paste(ids, panel$x, panel$y, sep = ",")), path, useBytes = TRUE)
+    heard <- capture_warnings(robust_test(y ~ x | firm, utils::read.csv(path), "firm"))
+    expect_length(heard, 1)
+    expect_match(heard, "firm06.* differ only in")
+  }
+})
+
+test_that("options are read in any letter case", {
+  run <- function(...) tidy(robust_test(y ~ x, panel, "firm", ...))
+  expect_equal(run(vcov = "CR2", alternative = "Less"), run(vcov = "cr2", alternative = "less"))
+})

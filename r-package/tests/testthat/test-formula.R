@@ -151,3 +151,13 @@ test_that("pairs in one order warn of the guess, and a number is one id in any s
     expect_equal(tidy(robust_test(y ~ x, transform(pairs, from = ids), dyadic("from", "to"))), expected)
   }
 })
+
+test_that("a column that a term reaches by get() or inside ~ is not hidden by a variable", {
+  data <- firm_panel()
+  z <- rev(data$z)
+  name <- "z"
+  when <- function(rule) eval(rule[[2]], environment(rule)) * eval(rule[[3]], environment(rule))
+  for (formula in c(y ~ get(name), y ~ eval(as.name(name)), y ~ when(z > 0 ~ x))) {
+    expect_equal(all_coefficients(formula, data), without_intercept(lm(formula, data)))
+  }
+})
