@@ -34,6 +34,14 @@ test_that("experiments within pairs and schools give finite intervals with no op
   for (fit in fits) expect_true(all(is.finite(confint(fit))))
 })
 
+test_that("matched pairs stay whole when they are dummies in lm", {
+  pairs <- transform(firm_panel(), pair = (firm - 1) %/% 2, d = firm %% 2)
+  expect_equal(
+    numbers(quick(lm(y ~ d + factor(pair), pairs), design = ~firm, terms = "d")),
+    numbers(quick(y ~ d | pair, pairs, ~firm))
+  )
+})
+
 test_that("the seed moves an interval's ends by under 2% of its width", {
   castle <- real_data("castle")
   ends <- vapply(1:40, function(seed) {

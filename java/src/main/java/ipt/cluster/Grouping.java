@@ -34,6 +34,9 @@ record Grouping(
   /** Groups that hold fewer clusters than this, on average, are kept whole by a split. */
   private static final int SMALL_GROUP = 8;
 
+  /** Dummies for fewer groups may be the arms of an experiment, and are too few to flip. */
+  private static final int LEAST_DUMMY_GROUPS = 12;
+
   static Grouping of(Model model, Factor strataColumn, Notes notes) {
     Design named = model.design();
     List<Factor> nested = new ArrayList<>();
@@ -78,6 +81,10 @@ record Grouping(
     List<Factor> candidates = new ArrayList<>();
     finestHolding(model, clusters, clusters.levels()).ifPresent(candidates::add);
     Optional.ofNullable(strata).ifPresent(candidates::add);
+    Categories.of(model, LEAST_DUMMY_GROUPS).stream()
+        .filter(category -> clusters.isNestedIn(category.codes()))
+        .max(Comparator.comparingInt(Factor::levels))
+        .ifPresent(candidates::add);
     return candidates.stream()
         .filter(group -> group.levels() > 1 && group.levels() < clusters.levels())
         .filter(group -> clusters.levels() < (long) SMALL_GROUP * group.levels())

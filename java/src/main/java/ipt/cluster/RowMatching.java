@@ -33,7 +33,10 @@ final class RowMatching {
     Factor parts = parts(model, grouping, coarse);
     Design timed = Periods.fromFixedEffects(given, coarse, model.effectColumns(), notes);
     if (timed.equals(given) && coarse.hasReplicates()) {
-      timed = Periods.fromFixedEffects(given, coarse, PeriodDummies.of(model), notes);
+      // Unlike a fixed effect, a dummy may be a treatment, so its name must speak of time.
+      List<Factor> dummies =
+          Categories.of(model, 3).stream().filter(Periods::isNamedAsPeriod).toList();
+      timed = Periods.fromFixedEffects(given, coarse, dummies, notes);
     }
     if (timed.equals(given) && parts != null) {
       // The years of a panel of counties tell apart the rows of each county, not of each state.

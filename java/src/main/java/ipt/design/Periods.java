@@ -83,13 +83,9 @@ public final class Periods {
     return design.withTime(Stream.concat(design.time().stream(), varying.stream()).toList());
   }
 
-  private static boolean isNamedAsPeriod(Factor column) {
-    return isNamedAsPeriod(column.name());
-  }
-
-  public static boolean isNamedAsPeriod(String name) {
+  public static boolean isNamedAsPeriod(Factor column) {
     return WORD_BREAK
-        .splitAsStream(name)
+        .splitAsStream(column.name())
         .anyMatch(word -> WORDS.contains(word.toLowerCase(Locale.ROOT)));
   }
 

@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ipt.design.Design;
 import ipt.design.Factor;
+import ipt.group.Draws;
 import ipt.inference.Interval;
 import ipt.inference.Question;
 import ipt.inference.TermResult;
@@ -19,6 +20,7 @@ import ipt.regression.FixedEffect;
 import ipt.regression.Model;
 import ipt.regression.OutcomeFamily;
 import ipt.regression.Regressor;
+import ipt.runtime.Notes;
 import ipt.runtime.Rng;
 import java.util.Arrays;
 import java.util.List;
@@ -200,6 +202,33 @@ class ChoiceTest {
     TestResult result = assertChooses("permute", "so few", matchedPairs(16, 3));
     assertEquals(Interval.WHOLE_LINE, result.rows().get(0).interval());
     assertWarns(result, "cannot reject at the 5% level");
+  }
+
+  @Test
+  void theShareOfBlindSplitsIsThatOfSplitsWithoutATreatedCluster() {
+    for (int treated : new int[] {6, 11, 20}) {
+      Factor cluster = factor("cluster", 120, row -> row / 3);
+      Model model =
+          around(column(120, row -> row / 3 < treated ? 1 : 0), Design.clustered(cluster), rng);
+      Frame frame = Frame.of(model, Question.about("d"), false, new Notes(), WORK);
+      Signs signs = new Randomizations(frame, Grouping.of(model, null, new Notes()), WORK).signs();
+      Draws probes = Draws.ofSigns(40, 4096, 7).withIdentity();
+      boolean[] blind = new boolean[probes.count()];
+      probes.forEach(
+          256,
+          WORK.quiet(),
+          () ->
+              (draw, choices) -> {
+                double[] flips = new double[40];
+                choices.flip(flips);
+                blind[draw] =
+                    Math.abs(Arrays.stream(flips, 0, treated).sum()) == treated
+                        || Math.abs(Arrays.stream(flips, treated, 40).sum()) == 40 - treated;
+              });
+      assertEquals(
+          (double) IntStream.range(0, blind.length).filter(i -> blind[i]).count() / blind.length,
+          signs.blindShares(frame.claims(), 7, WORK)[0]);
+    }
   }
 
   @Test

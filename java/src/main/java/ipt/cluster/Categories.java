@@ -1,7 +1,6 @@
 package ipt.cluster;
 
 import ipt.design.Factor;
-import ipt.design.Periods;
 import ipt.regression.Model;
 import ipt.regression.Regressor;
 import java.util.LinkedHashMap;
@@ -9,17 +8,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Finds period effects that stand before the bar, as {@code factor(year)} does in {@code lm}. */
-final class PeriodDummies {
-  private PeriodDummies() {}
+/** Finds the effects that stand before the bar as dummies, as {@code factor(year)} does in lm. */
+final class Categories {
+  private Categories() {}
 
-  static List<Factor> of(Model model) {
+  /** Returns the categories that have at least so many levels. */
+  static List<Factor> of(Model model, int leastLevels) {
     return model.regressors().stream()
-        .filter(column -> Periods.isNamedAsPeriod(column.source()))
         .collect(Collectors.groupingBy(Regressor::source, LinkedHashMap::new, Collectors.toList()))
         .values()
         .stream()
-        .filter(columns -> columns.size() > 1)
+        .filter(columns -> columns.size() + 1 >= leastLevels)
         .flatMap(columns -> category(columns).stream())
         .toList();
   }
