@@ -1,6 +1,6 @@
 package ipt.cluster;
 
-import ipt.cluster.Permutations.Probe;
+import ipt.cluster.ClusterMoves.Probe;
 import ipt.runtime.IptException;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
@@ -79,7 +79,8 @@ final class Chooser {
       throw new IptException(
           "`method` "
               + quoted
-              + " needs the rows themselves, which are too many to fetch. Use \"sign\" or \"jackknife\".");
+              + " needs the rows themselves, which are too many to fetch. Use \"sign\" or"
+              + " \"jackknife\".");
     }
     if (method.permutes() && randomizations.strata().mostMerges() > 0) {
       probe(c -> true);

@@ -50,7 +50,7 @@ record Claim(
    * Returns the scores D'M(y - bD) of as many residuals as there are tested columns, from the given
    * one on, each as its coefficients on (1, x). The partial's first columns are the tested ones.
    */
-  double[][] scores(Projection.Partial partial, int first) {
+  double[][] scores(DrawFit.Partial partial, int first) {
     double[][] scores = new double[columns()][1 + centre.length];
     for (int i = 0; i < scores.length; i++) {
       double[] information = partial.information()[first + i];

@@ -81,7 +81,7 @@ record Grouping(
     List<Factor> candidates = new ArrayList<>();
     finestHolding(model, clusters, clusters.levels()).ifPresent(candidates::add);
     Optional.ofNullable(strata).ifPresent(candidates::add);
-    Categories.of(model, LEAST_DUMMY_GROUPS).stream()
+    DummyEffects.of(model, LEAST_DUMMY_GROUPS).stream()
         .filter(category -> clusters.isNestedIn(category.codes()))
         .max(Comparator.comparingInt(Factor::levels))
         .ifPresent(candidates::add);

@@ -143,7 +143,7 @@ final class MovedDesign {
   /**
    * Fits the draw's regression, under the moved design's weights or the own, and readies any sums.
    */
-  Projection regress(boolean movedWeights, ScoreSums sums, Work work) {
+  DrawFit regress(boolean movedWeights, ScoreSums sums, Work work) {
     double[] given = frame.fit().rootWeights();
     boolean sameEffects = effects.size() == frame.model().fixedEffects().size();
     // A design under its own weights, on all rows, is still free of the effects and orthonormal.
@@ -178,7 +178,7 @@ final class MovedDesign {
         absorber.absorb(columns[j], work);
       }
     }
-    Projection both = new Projection(products(ownIsKnown, movedIsKnown, work), 2 * count);
+    DrawFit both = new DrawFit(products(ownIsKnown, movedIsKnown, work), 2 * count);
     if (sums != null) {
       sums.prepare(columns, both);
     }

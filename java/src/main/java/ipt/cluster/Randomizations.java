@@ -15,7 +15,7 @@ final class Randomizations {
   private HalfEffects effects;
   private Signs signs;
   private Strata strata;
-  private Permutations permutations;
+  private ClusterMoves permutations;
 
   Randomizations(Frame frame, Grouping grouping, Work work) {
     this.frame = frame;
@@ -58,10 +58,10 @@ final class Randomizations {
     return strata;
   }
 
-  Permutations permutations() {
+  ClusterMoves permutations() {
     if (permutations == null) {
       RowMatching matching = new RowMatching(frame.model(), grouping, FIXED_STREAM, periodNotes);
-      permutations = new Permutations(frame, strata(), matching, work);
+      permutations = new ClusterMoves(frame, strata(), matching, work);
     }
     return permutations;
   }

@@ -1,6 +1,6 @@
 package ipt.cluster;
 
-import ipt.cluster.Projection.Partial;
+import ipt.cluster.DrawFit.Partial;
 import ipt.inference.Alternative;
 import ipt.inference.ConfidenceSet;
 import ipt.inference.Line;
@@ -30,7 +30,7 @@ record Ratio(double[][] scores, double[][] variance, double information) {
   static Ratio of(Claim claim, Partial partial, int first, ScoreSums sums) {
     int last = first + claim.columns();
     double information = partial.trace(first, last);
-    if (information < Projection.NO_INFORMATION) {
+    if (information < DrawFit.NO_INFORMATION) {
       return new Ratio(new double[0][], new double[][] {{1}}, 1);
     }
     double[][] scores = claim.scores(partial, first);
@@ -38,9 +38,9 @@ record Ratio(double[][] scores, double[][] variance, double information) {
     if (claim.isQuadratic()) {
       double[][] block = new double[claim.columns()][];
       Arrays.setAll(block, i -> Arrays.copyOfRange(partial.information()[first + i], first, last));
-      PivotedCholesky factor = new PivotedCholesky(block, Projection.NO_INFORMATION / block.length);
-      scores = Projection.whiten(factor, scores);
-      residuals = Projection.whiten(factor, residuals);
+      PivotedCholesky factor = new PivotedCholesky(block, DrawFit.NO_INFORMATION / block.length);
+      scores = DrawFit.whiten(factor, scores);
+      residuals = DrawFit.whiten(factor, residuals);
       information = 1;
     }
     return new Ratio(

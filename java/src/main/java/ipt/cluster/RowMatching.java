@@ -35,7 +35,7 @@ final class RowMatching {
     if (timed.equals(given) && coarse.hasReplicates()) {
       // Unlike a fixed effect, a dummy may be a treatment, so its name must speak of time.
       List<Factor> dummies =
-          Categories.of(model, 3).stream().filter(Periods::isNamedAsPeriod).toList();
+          DummyEffects.of(model, 3).stream().filter(Periods::isNamedAsPeriod).toList();
       timed = Periods.fromFixedEffects(given, coarse, dummies, notes);
     }
     if (timed.equals(given) && parts != null) {

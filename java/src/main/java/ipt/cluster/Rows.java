@@ -60,7 +60,7 @@ final class Rows {
       draw(
           choice -> choice.method().permutes() && choice.merges() == merges,
           some -> {
-            Permutations permutations = randomizations.permutations();
+            ClusterMoves permutations = randomizations.permutations();
             notes.addAll(randomizations.periodNotes());
             return permutations.test(
                 some,

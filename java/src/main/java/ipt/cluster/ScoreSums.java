@@ -27,7 +27,7 @@ final class ScoreSums {
   }
 
   /** Takes the regression's columns, which must not change while the sums are read. */
-  void prepare(double[][] current, Projection both) {
+  void prepare(double[][] current, DrawFit both) {
     columns = current;
     for (int response = 0; response < residuals.length; response++) {
       double[] residual = residuals[response];

@@ -1,6 +1,6 @@
 package ipt.cluster;
 
-import ipt.cluster.Projection.Partial;
+import ipt.cluster.DrawFit.Partial;
 import ipt.design.Factor;
 import ipt.group.Draws;
 import ipt.inference.Alternative;
@@ -40,7 +40,7 @@ final class Signs {
 
   /** Receives the regressions in the half whose signs are kept and in the other. */
   private interface Split {
-    void visit(int draw, Projection kept, Projection flipped);
+    void visit(int draw, DrawFit kept, DrawFit flipped);
   }
 
   private void forEach(Draws draws, Predicate<double[]> skips, Work work, Split split) {
@@ -106,7 +106,7 @@ final class Signs {
               .toArray();
       double[] sum = new double[sums.length()];
       Arrays.stream(units).forEach(unit -> Vectors.addScaled(sum, 1, products.packed()[unit]));
-      Projection few = products.regression(sum);
+      DrawFit few = products.regression(sum);
       if (IntStream.range(0, directions.length)
           .noneMatch(c -> cannotSee(few, claims.get(c), directions[c]))) {
         witnesses.add(units);
@@ -128,7 +128,7 @@ final class Signs {
     return false;
   }
 
-  private static boolean cannotSee(Projection half, Claim claim, double[][] directions) {
+  private static boolean cannotSee(DrawFit half, Claim claim, double[][] directions) {
     Partial partial = half.partial(directions);
     if (partial.isBlind() || !claim.isInstrumented()) {
       return partial.isBlind();
@@ -136,11 +136,11 @@ final class Signs {
     double[] firstStage = Matrices.transpose(partial.withResponses())[1];
     double explained =
         Arrays.stream(
-                new PivotedCholesky(partial.information(), Projection.NO_INFORMATION)
+                new PivotedCholesky(partial.information(), DrawFit.NO_INFORMATION)
                     .whiten(firstStage))
             .map(part -> part * part)
             .sum();
-    return half.residualSquares(1) + explained < Projection.NO_INFORMATION;
+    return half.residualSquares(1) + explained < DrawFit.NO_INFORMATION;
   }
 
   List<Verdicts.Tally> test(List<Claim> claims, Alternative side, int most, long seed, Work work) {
@@ -188,10 +188,10 @@ final class Signs {
     CrossProducts.add(sum, 1, flipped);
     CrossProducts.add(difference, -1, flipped);
     CrossProducts.add(a.information(), 1, b.information());
-    PivotedCholesky information = new PivotedCholesky(a.information(), Projection.NO_INFORMATION);
+    PivotedCholesky information = new PivotedCholesky(a.information(), DrawFit.NO_INFORMATION);
     verdicts.put(
         draw,
-        Matrices.gram(Projection.whiten(information, difference), sum[0].length),
-        Matrices.gram(Projection.whiten(information, sum), sum[0].length));
+        Matrices.gram(DrawFit.whiten(information, difference), sum[0].length),
+        Matrices.gram(DrawFit.whiten(information, sum), sum[0].length));
   }
 }

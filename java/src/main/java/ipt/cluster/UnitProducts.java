@@ -165,7 +165,7 @@ final class UnitProducts {
   }
 
   /** Returns the regression of a half, from the sum of its units' arrays. */
-  Projection regression(double[] sum) {
+  DrawFit regression(double[] sum) {
     int levels = diagonal == null ? 0 : diagonal.levels();
     double[][] byLevel = new double[width][levels];
     for (int level = 0, at = triangle; level < levels; level++, at += width + 1) {
@@ -181,6 +181,6 @@ final class UnitProducts {
         products[j][i] = products[i][j];
       }
     }
-    return new Projection(products, width - frame.responses());
+    return new DrawFit(products, width - frame.responses());
   }
 }

@@ -1,6 +1,6 @@
 package ipt.cluster;
 
-import ipt.cluster.Projection.Partial;
+import ipt.cluster.DrawFit.Partial;
 import ipt.group.Draws;
 import ipt.group.StratifiedDraws;
 import ipt.inference.Alternative;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  * r'W(y - bD) over the norm of the cluster sums of w r e. The draw counts if the moved design's t
  * is as extreme as the own design's.
  */
-final class Permutations {
+final class ClusterMoves {
   private static final int CHUNK = 32;
 
   private final Frame frame;
@@ -29,7 +29,7 @@ final class Permutations {
   private final MovedDesign.Shared shared;
   private final ClusterSums clusters;
 
-  Permutations(Frame frame, Strata strata, RowMatching matching, Work work) {
+  ClusterMoves(Frame frame, Strata strata, RowMatching matching, Work work) {
     this.frame = frame;
     this.strata = strata;
     this.matching = matching;
@@ -88,12 +88,12 @@ final class Permutations {
           MovedDesign design = new MovedDesign(shared);
           return (draw, choices) -> {
             design.move(group.draw(choices));
-            Projection both = design.regress(false, null, work);
+            DrawFit both = design.regress(false, null, work);
             for (int c = 0; c < directions.length; c++) {
               Claim claim = claims.get(c);
               Partial partial = both.partial(directions[c]);
               boolean isIdle =
-                  partial.trace(0, claim.columns()) < Projection.NO_INFORMATION
+                  partial.trace(0, claim.columns()) < DrawFit.NO_INFORMATION
                       || coincide(partial)
                       || (claim.isInstrumented() && design.leaves(frame.termColumns(claim)[0]));
               idle[c][draw] = isIdle ? 1 : 0;
@@ -143,12 +143,12 @@ final class Permutations {
           Partial[] partials = new Partial[directions.length];
           return (draw, choices) -> {
             design.move(group.draw(choices));
-            Projection both = design.regress(false, sums, work);
+            DrawFit both = design.regress(false, sums, work);
             for (int c = 0; c < directions.length; c++) {
               partials[c] = both.partial(directions[c]);
               ofOwn[c] = Ratio.of(claims.get(c), partials[c], 0, sums);
             }
-            Projection reweighted = design.weightsMove() ? design.regress(true, sums, work) : null;
+            DrawFit reweighted = design.weightsMove() ? design.regress(true, sums, work) : null;
             for (int c = 0; c < directions.length; c++) {
               Claim claim = claims.get(c);
               Partial moved = reweighted == null ? partials[c] : reweighted.partial(directions[c]);

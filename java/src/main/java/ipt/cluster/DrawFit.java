@@ -11,7 +11,7 @@ import java.util.List;
  * One draw's regression, from the cross-products of its regressors and, after them, its responses.
  * The regressors may be collinear. One factorisation serves every term.
  */
-final class Projection {
+final class DrawFit {
   /** Information below this share of the whole sample's is none. */
   static final double NO_INFORMATION = 1e-9;
 
@@ -24,7 +24,7 @@ final class Projection {
   private final double[][] nullSpace;
 
   /** Takes columns that have length one in the whole sample, of which the first are regressors. */
-  Projection(double[][] products, int regressors) {
+  DrawFit(double[][] products, int regressors) {
     this.products = products;
     scales = new double[regressors];
     Arrays.setAll(scales, i -> 1 / Math.sqrt(Math.max(1, products[i][i])));

@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Finds the effects that stand before the bar as dummies, as {@code factor(year)} does in lm. */
-final class Categories {
-  private Categories() {}
+final class DummyEffects {
+  private DummyEffects() {}
 
   /** Returns the categories that have at least so many levels. */
   static List<Factor> of(Model model, int leastLevels) {
