@@ -67,7 +67,8 @@ def results_table(
             Path(path).expanduser().write_text(table, "utf-8", newline="")
         except OSError as error:
             raise IptError(f"`file` could not be written: {error}.") from None
-    return {"html": _Html, "markdown": _Markdown}.get(answer["format"][0], Printed)(table)
+    shown_as: dict[str, type[str]] = {"html": _Html, "markdown": _Markdown}
+    return shown_as.get(answer["format"][0], Printed)(table)
 
 
 def _columns(fits: object) -> tuple[list[str], list[Result]]:
