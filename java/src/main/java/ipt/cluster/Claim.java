@@ -1,6 +1,7 @@
 package ipt.cluster;
 
 import ipt.inference.Target;
+import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import java.util.List;
 
@@ -51,7 +52,7 @@ record Claim(
    * one on, each as its coefficients on (1, x). The partial's first columns are the tested ones.
    */
   double[][] scores(DrawFit.Partial partial, int first) {
-    double[][] scores = new double[columns()][1 + centre.length];
+    double[][] scores = Matrices.zeros(columns(), 1 + centre.length);
     for (int i = 0; i < scores.length; i++) {
       double[] information = partial.information()[first + i];
       double[] responses = partial.withResponses()[first + i];

@@ -81,11 +81,11 @@ final class DrawFit {
       information = new double[][] {{estimable ? 1 / Vectors.dot(tested[0], coefficients[0]) : 0}};
       Vectors.scale(coefficients[0], information[0][0]);
     } else {
-      information = new double[count][count];
+      information = Matrices.zeros(count, count);
       Arrays.setAll(coefficients, unused -> new double[scales.length]);
       addEstimable(tested, coefficients, information);
     }
-    double[][] withResponses = new double[count][products.length - scales.length];
+    double[][] withResponses = Matrices.zeros(count, products.length - scales.length);
     for (int i = 0; i < count; i++) {
       for (int j = scales.length; j < products.length; j++) {
         withResponses[i][j - scales.length] = Vectors.dot(coefficients[i], products[j]);

@@ -2,6 +2,7 @@ package ipt.cluster;
 
 import ipt.design.Design;
 import ipt.numeric.CrossProducts;
+import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import ipt.regression.Absorber;
 import ipt.regression.FixedEffect;
@@ -201,7 +202,7 @@ final class MovedDesign {
         ownIsKnown && movedIsKnown && shared.pairs != null
             ? shared.pairs.between(images[0])
             : CrossProducts.between(own, moved, work);
-    double[][] products = new double[columns.length][columns.length];
+    double[][] products = Matrices.zeros(columns.length, columns.length);
     for (int i = 0; i < own.length; i++) {
       for (int j = 0; j < own.length; j++) {
         products[placeOfOwn(i)][placeOfOwn(j)] = ofOwn[Math.max(i, j)][Math.min(i, j)];

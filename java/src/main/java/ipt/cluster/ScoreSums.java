@@ -49,8 +49,9 @@ final class ScoreSums {
 
   /** Returns, for each response, the sums for some combinations of the regressors, end to end. */
   double[][] of(double[][] combinations) {
-    double[][][] sums = new double[combinations.length][residuals.length][clusters.size()];
+    double[][][] sums = new double[combinations.length][][];
     for (int i = 0; i < sums.length; i++) {
+      sums[i] = Matrices.zeros(residuals.length, clusters.size());
       if (byRegressor != null) {
         Vectors.combine(sums[i][0], combinations[i], byRegressor, 0, clusters.size());
       } else {

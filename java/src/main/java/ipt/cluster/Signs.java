@@ -133,14 +133,11 @@ final class Signs {
     if (partial.isBlind() || !claim.isInstrumented()) {
       return partial.isBlind();
     }
-    double[] firstStage = Matrices.transpose(partial.withResponses())[1];
-    double explained =
-        Arrays.stream(
-                new PivotedCholesky(partial.information(), DrawFit.NO_INFORMATION)
-                    .whiten(firstStage))
-            .map(part -> part * part)
-            .sum();
-    return half.residualSquares(1) + explained < DrawFit.NO_INFORMATION;
+    double[] explained =
+        new PivotedCholesky(partial.information(), DrawFit.NO_INFORMATION)
+            .whiten(Matrices.transpose(partial.withResponses())[1]);
+    double needed = DrawFit.NO_INFORMATION - Vectors.dot(explained, explained);
+    return needed > 0 && half.residualSquares(1) < needed;
   }
 
   List<Verdicts.Tally> test(List<Claim> claims, Alternative side, int most, long seed, Work work) {

@@ -3,6 +3,7 @@ package ipt.cluster;
 import ipt.design.Factor;
 import ipt.numeric.Buckets;
 import ipt.numeric.CrossProducts;
+import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import ipt.regression.Absorber;
 import ipt.regression.FixedEffect;
@@ -167,7 +168,7 @@ final class UnitProducts {
   /** Returns the regression of a half, from the sum of its units' arrays. */
   DrawFit regression(double[] sum) {
     int levels = diagonal == null ? 0 : diagonal.levels();
-    double[][] byLevel = new double[width][levels];
+    double[][] byLevel = Matrices.zeros(width, levels);
     for (int level = 0, at = triangle; level < levels; level++, at += width + 1) {
       double scale = sum[at + width] > 0 ? 1 / Math.sqrt(sum[at + width]) : 0;
       for (int i = 0; i < width; i++) {

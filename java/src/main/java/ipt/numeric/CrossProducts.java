@@ -53,7 +53,7 @@ public final class CrossProducts {
 
   /** Returns X'Y, on this thread. */
   public static double[][] between(double[][] left, double[][] right, Work work) {
-    double[][] product = new double[left.length][right.length];
+    double[][] product = Matrices.zeros(left.length, right.length);
     for (int start = 0; start < left[0].length; start += BLOCK_ROWS) {
       int end = Math.min(left[0].length, start + BLOCK_ROWS);
       for (int i = 0; i < left.length; i += 2) {
@@ -68,7 +68,7 @@ public final class CrossProducts {
 
   /** Returns X'X, on this thread. Only its lower triangle may be read. */
   public static double[][] lower(double[][] columns) {
-    double[][] product = new double[columns.length][columns.length];
+    double[][] product = Matrices.zeros(columns.length, columns.length);
     for (int i = 0; i < columns.length && columns[0].length > 0; i += 2) {
       for (int j = 0; j <= i; j += 4) {
         addTwoByFour(product, columns, i, columns, j, 0, columns[0].length);

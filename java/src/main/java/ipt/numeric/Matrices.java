@@ -29,7 +29,7 @@ public final class Matrices {
   }
 
   public static double[][] transpose(double[][] matrix) {
-    double[][] flipped = new double[matrix.length == 0 ? 0 : matrix[0].length][matrix.length];
+    double[][] flipped = zeros(matrix.length == 0 ? 0 : matrix[0].length, matrix.length);
     for (int i = 0; i < matrix.length; i++) {
       for (int j = 0; j < flipped.length; j++) {
         flipped[j][i] = matrix[i][j];
@@ -40,7 +40,7 @@ public final class Matrices {
 
   /** Returns A'A for a matrix of this many columns, which may have no rows. */
   public static double[][] gram(double[][] matrix, int columns) {
-    double[][] product = new double[columns][columns];
+    double[][] product = zeros(columns, columns);
     for (double[] row : matrix) {
       for (int i = 0; i < columns; i++) {
         Vectors.addScaled(product[i], row[i], row);
@@ -59,8 +59,17 @@ public final class Matrices {
     return wider;
   }
 
+  /** Is several times faster for small matrices than {@code new}, which the JIT does not inline. */
+  public static double[][] zeros(int rows, int columns) {
+    double[][] matrix = new double[rows][];
+    for (int i = 0; i < rows; i++) {
+      matrix[i] = new double[columns];
+    }
+    return matrix;
+  }
+
   public static double[][] identity(int size) {
-    double[][] identity = new double[size][size];
+    double[][] identity = zeros(size, size);
     for (int i = 0; i < size; i++) {
       identity[i][i] = 1;
     }

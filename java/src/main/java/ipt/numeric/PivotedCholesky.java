@@ -14,7 +14,7 @@ public final class PivotedCholesky {
   /** Factors a symmetric matrix, which is left unchanged. */
   public PivotedCholesky(double[][] matrix, double threshold) {
     int size = matrix.length;
-    lower = new double[size][size];
+    lower = Matrices.zeros(size, size);
     order = Vectors.sequence(size);
     double[] pivots = new double[size];
     for (int i = 0; i < size; i++) {
