@@ -97,6 +97,27 @@ test_that("Poisson errors with fixed effects and one cluster column equal fixest
   expect_same_errors(fit, model)
 })
 
+test_that("on each real data set both models equal fixest's, and sandwich's in two ways", {
+  for (package in c("AER", "fixest")) skip_if_not_installed(package)
+  sets <- list(
+    with(cigarettes(), data.frame(n = packs, x = lincome, d = lprice, z = sales, a = state, b = excise > 30)),
+    with(real_data("log_of_gravity"), data.frame(n = trade, x = border, d = ldist, z = comlang, a = exporter, b = importer)),
+    with(real_data("eu_trade"), data.frame(n = Euros, x = Year, d = dist_km, z = log(dist_km), a = Origin, b = Product))
+  )
+  for (data in sets) {
+    run <- function(...) quietly(robust_test(..., data = data, vcov = "cluster"))
+    two_way <- function(model) sandwich::vcovCL(model, data[c("a", "b")], type = "HC1")
+    model <- AER::ivreg(log1p(n) ~ x + d | x + z, data = data)
+    expect_same_errors(run(log1p(n) ~ x | d ~ z, ~ a + b), model, two_way(model))
+    model <- glm(n ~ x + d, quasipoisson, data, control = list(epsilon = 1e-13, maxit = 50))
+    expect_same_errors(run(n ~ x + d, ~ a + b, family = "poisson"), model, two_way(model))
+    formula <- log1p(n) ~ x | a + b | d ~ z
+    expect_same_errors(run(formula, ~a), fixest::feols(formula, data, cluster = ~a, fixef.tol = 1e-10))
+    model <- fixest::fepois(n ~ x + d | a + b, data, cluster = ~a, glm.tol = 1e-12, fixef.tol = 1e-10)
+    expect_same_errors(run(n ~ x + d | a + b, ~a, family = "poisson"), model)
+  }
+})
+
 test_that("a contrast gives the result of the model rewritten by hand", {
   firms <- simulate_data("one_way", clusters = 20, seed = 1)
   firms$z <- sin(seq_len(nrow(firms)))
