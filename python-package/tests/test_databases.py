@@ -161,6 +161,11 @@ def test_an_unsupported_term_is_named(table, term):
     assert f"`{term}` cannot be computed in the database" in message
 
 
+def test_a_term_that_is_too_deep_says_so(table):
+    with pytest.raises(ipt.IptError, match="nested too deeply"):
+        ipt.robust_test(f"y ~ {'sqrt(' * 15}w{')' * 15}", table, STATE)
+
+
 def test_a_column_cannot_pass_for_one_of_ours(table):
     with pytest.raises(ipt.IptError, match=r"`ipt_1_`.*Rename"):
         ipt.robust_test("y ~ x + ipt_1_", table.project("state, y, x, g AS ipt_1_"), STATE)

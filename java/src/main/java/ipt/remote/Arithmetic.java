@@ -56,6 +56,16 @@ final class Arithmetic {
     }
   }
 
+  private void requireShort(int sqlLength) {
+    if (sqlLength >= LONGEST_SQL) {
+      throw new IptException(
+          "The term "
+              + Text.name(tokens.text())
+              + " is nested too deeply to be computed in the database. Make it, or a part of it, a"
+              + " column of the table first.");
+    }
+  }
+
   private Value sum() {
     Value value = product();
     while (tokens.peek().is("+", "-")) {
@@ -97,7 +107,7 @@ final class Arithmetic {
   private Value combine(Value left, Token operator, Value right) {
     String a = left.sql();
     String b = right.sql();
-    require(a.length() + b.length() < LONGEST_SQL);
+    requireShort(a.length() + b.length());
     boolean areLogical = left.isPythonLogical() && right.isPythonLogical();
     require(!areLogical || operator.is("*"));
     boolean isWhole = left.isWhole() && right.isWhole();
@@ -131,7 +141,7 @@ final class Arithmetic {
     if (tokens.take("(")) {
       UnaryOperator<String> function = function(token.text());
       Value argument = enclosed();
-      require(argument.sql().length() < LONGEST_SQL);
+      requireShort(argument.sql().length());
       boolean keepsType = token.is("I", "abs", "np.abs");
       return new Value(
           function.apply(argument.sql()),

@@ -113,7 +113,7 @@ final class Terms {
           return replaced;
         };
     Set<String> byDegree = new LinkedHashSet<>();
-    Crossings.of(tokens(part), replaceInText).stream()
+    Interactions.of(tokens(part), replaceInText).stream()
         .sorted(Comparator.comparingInt(Set::size))
         .forEachOrdered(
             term -> {

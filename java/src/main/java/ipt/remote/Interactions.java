@@ -5,18 +5,18 @@ import java.util.Set;
 import java.util.function.Function;
 
 /** Multiplies out a formula's operators, into terms that are each a set of variables. */
-final class Crossings {
+final class Interactions {
   private final Tokens tokens;
   private final Function<Tokens, String> variable;
 
-  private Crossings(Tokens tokens, Function<Tokens, String> variable) {
+  private Interactions(Tokens tokens, Function<Tokens, String> variable) {
     this.tokens = tokens;
     this.variable = variable;
   }
 
   /** Returns the terms. {@code variable} is shown each variable in turn, and names it. */
   static Set<Set<String>> of(Tokens part, Function<Tokens, String> variable) {
-    Crossings parser = new Crossings(part, variable);
+    Interactions parser = new Interactions(part, variable);
     Set<Set<String>> terms = parser.sum();
     parser.require(part.atEnd());
     return terms;
