@@ -79,7 +79,8 @@ time_labels <- function(times) {
 
 put_categories <- function(request, path, column) {
   if (!is.atomic(column) || NCOL(column) != 1) {
-    stop_ipt("The column `", path[length(path)], "` must hold one id a row, not a list or a matrix.")
+    stop_ipt("The column `", path[length(path)], "` must hold one id a row, not a list or a ",
+             "matrix.")
   }
   if (is.factor(column)) {
     codes <- as.integer(column)

@@ -1,5 +1,5 @@
-# A fitted model in the place of a formula. Its reader gives the model's own columns on its own rows,
-# the places of those rows in the data, and what the engine compares with its refit.
+# A fitted model in the place of a formula. Its reader gives the model's own columns on its own
+# rows, the places of those rows in the data, and what the engine compares with its refit.
 
 is_fitted_model <- function(formula) {
   !inherits(formula, "formula") && !is.character(formula)
@@ -32,7 +32,8 @@ refuse_model <- function(kind) {
 }
 
 require_poisson <- function(family, fitter) {
-  is_poisson <- family$family %in% c("poisson", "quasipoisson") || identical(family[["varfun"]], "mu")
+  is_poisson <- family$family %in% c("poisson", "quasipoisson") ||
+    identical(family[["varfun"]], "mu")
   if (!is_poisson || family$link != "log") {
     refuse_model(paste("a", family$family, fitter, "with the", family$link, "link"))
   }
@@ -56,23 +57,31 @@ stop_data_not_found <- function() {
 # that is gone or has changed, the frame stands in, and serves unless a call needs other columns.
 locate_frame <- function(frame, given, found, find_rows) {
   data <- if (is.null(given)) found else given
-  checked <- function(place) {
-    if (!is.null(place) && !anyNA(place$rows)) place$changed <- changed_columns(frame, data, place$rows)
-    place
-  }
-  fits <- function(place) !is.null(place) && !anyNA(place$rows) && length(place$changed) == 0
-  place <- if (!is.null(data)) checked(find_rows(frame, data))
-  # A tibble or a data.table made of the data has lost its row names, but its values can vouch for it.
-  if (!is.null(data) && !fits(place) && all(all.vars(attr(frame, "terms")) %in% names(data))) {
-    in_order <- checked(rows_by_position(frame, data))
-    if (fits(in_order)) place <- in_order
-  }
-  if (!is.null(given) || fits(place)) {
+  place <- if (!is.null(data)) checked_place(frame, data, find_rows)
+  if (!is.null(given) || is_sound(place)) {
     return(c(place, list(data = data, missing = missing_inputs(frame, data, place$seen))))
   }
   columns <- Filter(function(x) is.null(dim(x)), c(as.list(frame), as.list(attr(frame, "index"))))
   own <- list2DF(columns[!duplicated(names(columns))], nrow(frame))
   list(rows = seq_len(nrow(frame)), data = own, data_is_lost = TRUE)
+}
+
+is_sound <- function(place) {
+  !is.null(place) && !anyNA(place$rows) && length(place$changed) == 0
+}
+
+checked_place <- function(frame, data, find_rows) {
+  checked <- function(place) {
+    if (is_sound(place)) place$changed <- changed_columns(frame, data, place$rows)
+    place
+  }
+  place <- checked(find_rows(frame, data))
+  if (is_sound(place) || !all(all.vars(attr(frame, "terms")) %in% names(data))) {
+    return(place)
+  }
+  # A tibble made of the data has lost its row names, but its values can vouch for its order.
+  in_order <- checked(rows_by_position(frame, data))
+  if (is_sound(in_order)) in_order else place
 }
 
 rows_by_name <- function(frame, data) {
@@ -117,13 +126,13 @@ without_owners <- function(expression) {
   expression
 }
 
-# A term made of these alone has the same value whenever, and on whichever other rows, it is computed.
+# A term made of these alone has the same value whenever, and beside whichever rows, it is computed.
 rowwise_functions <- c(
   "(", "+", "-", "*", "/", "^", "<", "<=", ">", ">=", "==", "!=", "I", "abs", "as.factor", "asinh",
   "exp", "factor", "log", "log10", "log1p", "log2", "offset", "sqrt"
 )
 
-# Row names alone do not show that the data's rows are still the model's, since sorting may reset them.
+# Row names alone do not show that the rows are still the model's, since sorting may reset them.
 changed_columns <- function(frame, data, rows) {
   terms <- attr(frame, "terms")
   variables <- term_variables(list(terms))
@@ -135,10 +144,14 @@ changed_columns <- function(frame, data, rows) {
   differs <- function(name) {
     now <- tryCatch(suppressWarnings(eval(variables[[name]], data, environment(terms))),
                     error = function(e) NULL)
-    NROW(now) == nrow(data) && !is_same(if (is_in_order) now else take_rows(now, rows), frame[[name]])
+    NROW(now) == nrow(data) &&
+      !is_same(if (is_in_order) now else take_rows(now, rows), frame[[name]])
   }
   checked <- names(Filter(is_rowwise, variables))
-  if (length(checked) > 0) Filter(differs, checked) else if (all(vapply(names(variables), differs, TRUE))) names(variables)
+  if (length(checked) > 0) {
+    return(Filter(differs, checked))
+  }
+  if (all(vapply(names(variables), differs, TRUE))) names(variables)
 }
 
 is_same <- function(now, then) {
@@ -163,7 +176,8 @@ missing_inputs <- function(frame, data, rows, formula = attr(frame, "terms")) {
     found <- lapply(columns, function(x) rows[any_in_row(is.na(take_rows(x, rows)))])
     found[lengths(found) > 0]
   }
-  list(missing_outcome = find(all.vars(formula[[2]])), missing_regressors = find(all.vars(formula[[3]])))
+  list(missing_outcome = find(all.vars(formula[[2]])),
+       missing_regressors = find(all.vars(formula[[3]])))
 }
 
 put_fitted <- function(request, fitted) {
@@ -177,13 +191,21 @@ put_fitted <- function(request, fitted) {
   for (name in c("changed", "clusters", "family", "data_is_lost")) put(name, fitted[[name]])
   put("names", as.character(names(fitted$coefficients)))
   put("effects", as.character(fitted[["effects"]]))
-  for (name in names(fitted[["categories"]])) {
-    put_categories(request, c("fitted", "categories", name), plain_column(fitted$categories[[name]]))
-  }
-  for (name in names(fitted[["numbers"]])) put(c("numbers", name), fitted$numbers[[name]], as.double)
+  put_own_ids(request, fitted)
   for (role in names(fitted[["missing"]])) {
     rows <- fitted$missing[[role]]
     for (name in names(rows)) put_array(request, c(role, name), rows[[name]])
   }
   if (!is.null(fitted[["notes"]])) put_array(request, "input_notes", fitted$notes)
+}
+
+# Sends the effects, slopes and clusters that are no column of the data.
+put_own_ids <- function(request, fitted) {
+  for (name in names(fitted[["categories"]])) {
+    ids <- plain_column(fitted$categories[[name]])
+    put_categories(request, c("fitted", "categories", name), ids)
+  }
+  for (name in names(fitted[["numbers"]])) {
+    put_array(request, c("fitted", "numbers", name), as.double(fitted$numbers[[name]]))
+  }
 }

@@ -11,7 +11,8 @@ read_fixest <- function(model, data, caller, wants_clusters) {
   selections <- model[["obs_selection"]]
   selections$subset <- NULL
   used <- Reduce(`[`, selections, seq_len(nrow(sample)))
-  seen <- if (is.null(place$subset)) seq_len(nrow(sample)) else seq_len(place$data_rows)[place$subset]
+  seen <- seq_len(place$data_rows)
+  if (!is.null(place$subset)) seen <- seen[place$subset]
   on_rows <- function(expression) {
     take_rows(eval(expression, sample, asNamespace("fixest")), used)
   }
@@ -25,7 +26,8 @@ read_fixest <- function(model, data, caller, wants_clusters) {
       offset = fixest_extra(model, "offset", used, on_rows)
     ),
     fixest_columns(model, sample, used),
-    fixest_effects(model, place$data, on_rows, if (wants_clusters) fixest_clusters(model, sample, used))
+    fixest_effects(model, place$data, on_rows,
+                   if (wants_clusters) fixest_clusters(model, sample, used))
   )
   if (model$method == "feols") {
     fitted$residuals <- model[["residuals"]]
@@ -47,10 +49,12 @@ check_fixest <- function(model) {
     stop_ipt("Reading a model from fixest needs that package. Install it, or give the formula.")
   }
   if (isTRUE(model[["is_fit"]]) || !model$method %in% c("feols", "fepois", "feglm")) {
-    refuse_model(paste0("a model from fixest::", model$method, if (isTRUE(model[["is_fit"]])) ".fit"))
+    fitter <- paste0(model$method, if (isTRUE(model[["is_fit"]])) ".fit")
+    refuse_model(paste0("a model from fixest::", fitter))
   }
   if (model$method != "feols") require_poisson(model$family, "feglm")
-  if (isTRUE(model[["lean"]]) && is.null(model[["obs_selection"]]) && model$nobs != model$nobs_origin) {
+  has_no_rows <- isTRUE(model[["lean"]]) && is.null(model[["obs_selection"]])
+  if (has_no_rows && model$nobs != model$nobs_origin) {
     refuse_model("a model fitted with lean = TRUE that cannot say which rows it used")
   }
 }
@@ -92,13 +96,18 @@ is_second_stage <- function(model) {
 # A lean model keeps only the text of its weights and offset.
 fixest_extra <- function(model, name, used, on_rows) {
   text <- model[["model_info"]][[name]]
-  if (length(model[[name]]) == length(used)) model[[name]] else if (!is.null(text)) on_rows(str2lang(text))
+  if (length(model[[name]]) == length(used)) {
+    return(model[[name]])
+  }
+  if (!is.null(text)) on_rows(str2lang(text))
 }
 
 fixest_columns <- function(model, sample, used) {
   model$data <- with_fixest_functions(sample, model$fml_all)
   part <- function(type) {
-    values <- suppressWarnings(stats::model.matrix(model, type = type, na.rm = FALSE, collin.rm = FALSE))
+    values <- suppressWarnings(
+      stats::model.matrix(model, type = type, na.rm = FALSE, collin.rm = FALSE)
+    )
     if (NROW(values) == length(used) && !is.unsorted(used)) values else take_rows(values, used)
   }
   # The coefficients say which columns the model kept.
@@ -110,8 +119,8 @@ fixest_columns <- function(model, sample, used) {
     fitted$endogenous <- intersect(model$iv_endo_names_fit, names)
     is_endogenous <- paste0("fit_", names(columns)) %in% fitted$endogenous
     names(columns)[is_endogenous] <- paste0("fit_", names(columns)[is_endogenous])
-    fitted$instruments <- matrix_columns(part("iv.inst"))
-    fitted$instruments <- Filter(function(column) !isTRUE(all(column$values == 0)), fitted$instruments)
+    instruments <- matrix_columns(part("iv.inst"))
+    fitted$instruments <- Filter(function(column) !isTRUE(all(column$values == 0)), instruments)
   }
   names <- setdiff(names, "(Intercept)")
   fitted$changed <- setdiff(names, names(columns))
@@ -131,7 +140,7 @@ with_fixest_functions <- function(sample, formulas) {
   `attributes<-`(c(unclass(sample), lapply(called, getExportedValue, ns = "fixest")), shape)
 }
 
-# fixest does not say which term made a column, and `terms = "sector"` should find all of a factor's.
+# fixest does not say which term made a column, and `terms = "sector"` should find its dummies.
 with_term_sources <- function(columns, formula) {
   labels <- attr(stats::terms(formula), "term.labels")
   for (name in setdiff(names(columns), labels)) {
@@ -141,25 +150,30 @@ with_term_sources <- function(columns, formula) {
   columns
 }
 
-# Writes effects and clusters as the engine reads them. What is no column of the data goes with them.
+# Writes effects and clusters as the engine reads them. What the data lacks goes with them.
 fixest_effects <- function(model, data, on_rows, clusters) {
   own <- list(categories = clusters$categories, numbers = list())
   rewrite <- function(expression, form = "categories") {
     operator <- function_name(expression)
     if (operator %in% c("^", "[[", "(") && form == "categories") {
-      parts <- Map(rewrite, as.list(expression)[-1], c(form, if (operator == "[[") "numbers" else form)[seq_along(expression[-1])])
+      forms <- c(form, if (operator == "[[") "numbers" else form)
+      parts <- Map(rewrite, as.list(expression)[-1], forms[seq_along(expression[-1])])
       return(paste0(paste(parts, collapse = operator), if (operator == "[[") "]]"))
     }
-    is_declared <- form == "categories" && operator %in% c("factor", "as.factor") && length(expression) == 2
-    column <- if (is_declared) expression[[2]] else expression
+    column <- if (form == "categories") without_factor_call(expression) else expression
     name <- gsub("`", "", deparse1(column), fixed = TRUE)
     if (!is.name(column) || !name %in% names(data)) own[[form]][[name]] <<- on_rows(column)
     paste0("`", name, "`")
   }
   as_text <- function(terms) unname(vapply(terms, function(term) rewrite(str2lang(term)), ""))
-  effects <- as_text(if (is.null(model[["fixef_terms"]])) model[["fixef_vars"]] else model$fixef_terms)
+  effects <- as_text(model[[if (is.null(model[["fixef_terms"]])) "fixef_vars" else "fixef_terms"]])
   clusters <- c(gsub("`", "", as_text(clusters$terms), fixed = TRUE), names(clusters$categories))
   c(own, list(effects = effects, clusters = clusters))
+}
+
+without_factor_call <- function(expression) {
+  is_declared <- function_name(expression) %in% c("factor", "as.factor") && length(expression) == 2
+  if (is_declared) expression[[2]] else expression
 }
 
 # Returns the clusters of the standard errors that the model prints, which may be fixest's default.

@@ -13,7 +13,8 @@ read_lm <- function(model, data, caller) {
 
 read_glm <- function(model, data, caller) {
   require_poisson(model$family, "glm")
-  c(read_lm(model, data, caller), list(family = "poisson", tolerance = sqrt(model$control$epsilon) / 100))
+  tolerance <- sqrt(model$control$epsilon) / 100
+  c(read_lm(model, data, caller), list(family = "poisson", tolerance = tolerance))
 }
 
 # AER's and the ivreg package's share this layout.
@@ -45,7 +46,9 @@ read_ivreg <- function(model, data, caller) {
 
 read_plm <- function(model, data, caller) {
   kind <- model$args$model
-  if (!kind %in% c("within", "pooling")) refuse_model(paste0("a plm model of the kind \"", kind, "\""))
+  if (!kind %in% c("within", "pooling")) {
+    refuse_model(paste0("a plm model of the kind \"", kind, "\""))
+  }
   if (function_name(model$formula[[3]]) == "|") refuse_model("a plm model with instruments")
   loadNamespace("plm")
   frame <- model$model
@@ -72,7 +75,9 @@ rows_by_index <- function(frame, data) {
     units <- nlevels(used[[1]])
     index[[1]] <- rep(seq_len(units), each = ceiling(nrow(data) / units))[seq_len(nrow(data))]
   }
-  if (is.null(index[[2]])) index[[2]] <- stats::ave(seq_len(nrow(data)), index[[1]], FUN = seq_along)
+  if (is.null(index[[2]])) {
+    index[[2]] <- stats::ave(seq_len(nrow(data)), index[[1]], FUN = seq_along)
+  }
   keys <- function(columns) make.unique(paste(columns[[1]], columns[[2]], sep = path_separator))
   list(rows = match(keys(as.list(used)), keys(index)), seen = seq_len(nrow(data)))
 }
@@ -102,20 +107,26 @@ own_frame <- function(model, data) {
 
 frame_columns <- function(frame, terms, contrasts) {
   columns <- plain_columns(terms, .subset(frame, names(term_variables(list(terms)))))
-  if (is.null(columns)) matrix_columns(stats::model.matrix(terms, frame, contrasts), terms) else columns
+  if (!is.null(columns)) {
+    return(columns)
+  }
+  matrix_columns(stats::model.matrix(terms, frame, contrasts), terms)
 }
 
 frame_model <- function(model, frame, terms, contrasts, matrix = NULL) {
   formula <- stats::formula(model)
-  offset <- model$call$offset
+  offset <- if (!is.null(model$call$offset)) deparse1(call("offset", model$call$offset))
   list(
-    formula = paste(c(formula_text(formula), if (!is.null(offset)) deparse1(call("offset", offset))),
-                    collapse = " + "),
+    formula = paste(c(formula_text(formula), offset), collapse = " + "),
     outcome = .subset2(frame, 1),
     offset = if (!inherits(model, "plm")) stats::model.offset(frame),
     weights = stats::model.weights(frame),
     has_intercept = attr(terms, "intercept") == 1,
-    regressors = if (is.null(matrix)) frame_columns(frame, terms, contrasts) else matrix_columns(matrix, terms),
+    regressors = if (is.null(matrix)) {
+      frame_columns(frame, terms, contrasts)
+    } else {
+      matrix_columns(matrix, terms)
+    },
     coefficients = model$coefficients
   )
 }

@@ -119,11 +119,11 @@ formula_inputs <- function(request, variables, data, env) {
   # Only a panel's own `[[` gives columns that know their periods.
   inputs <- lapply(stats::setNames(nm = intersect(used, names(data))), function(name) data[[name]])
   inputs <- c(inputs, Filter(function(x) !is.function(x) && NROW(x) == nrow(data), outside))
+  kept_classes <- c("pseries", if ("as_factor" %in% called) "haven_labelled")
   for (name in names(inputs)) {
     values <- plain_column(inputs[[name]])
     put_text_variable(request, name, values)
-    keeps_class <- inherits(inputs[[name]], c("pseries", if ("as_factor" %in% called) "haven_labelled"))
-    if (!keeps_class) inputs[[name]] <- values
+    if (!inherits(inputs[[name]], kept_classes)) inputs[[name]] <- values
     inputs[[name]] <- tidy_input(inputs[[name]], keeps_nan = "is.nan" %in% called)
   }
   inputs

@@ -13,21 +13,21 @@ is_indicator_call <- function(variable, env) {
 evaluate_indicators <- function(variable, inputs, env) {
   signature <- function(factor_var, var, ref, keep, bin, ref2, keep2, bin2) NULL
   given <- as.list(match.call(signature, variable))[-1]
-  if (is.null(given[["factor_var"]])) stop("i() needs a column, as in i(year, treated, ref = 2000).")
+  if (is.null(given[["factor_var"]])) {
+    stop("i() needs a column, as in i(year, treated, ref = 2000).")
+  }
   names <- vapply(given[intersect(c("factor_var", "var"), names(given))], deparse1, "")
   is_crossed <- length(names) == 2 && startsWith(names[2], "i.")
   if (is_crossed) given$var <- str2lang(names[2] <- substring(names[2], 3))
   given <- lapply(given, function(part) plain_column(evaluate_variable(part, inputs, env)))
+  given <- with_named_reference(given)
   second <- given[["var"]]
-  # i(f, "a") names a reference.
-  if (length(second) %in% 1:2 && length(second) < length(given$factor_var) && is.null(given[["ref"]])) {
-    given$ref <- second
-    second <- NULL
-  }
   if (!length(second) %in% c(0, length(given$factor_var))) {
     stop("the first two arguments of `", deparse1(variable), "` differ in length.")
   }
-  first <- indicator_levels(given$factor_var, names[1], given[["ref"]], given[["keep"]], given[["bin"]])
+  first <- indicator_levels(
+    given$factor_var, names[1], given[["ref"]], given[["keep"]], given[["bin"]]
+  )
   is_slope <- !is_crossed && (is.numeric(second) || is.logical(second))
   if (is_slope) {
     first$names <- paste0(first$names, ":", names[2])
@@ -36,10 +36,21 @@ evaluate_indicators <- function(variable, inputs, env) {
     first <- crossed_levels(first, second)
   }
   has_choice <- any(c("ref", "keep", "ref2", "keep2") %in% names(given))
-  structure(cbind(as.double(first$codes), if (is_slope) as.double(second) else 1), indicators = list(
+  coded <- cbind(as.double(first$codes), if (is_slope) as.double(second) else 1)
+  structure(coded, indicators = list(
     names = first$names, is_left_out = first$is_left_out, drops_first = isTRUE(given[["ref"]]),
     may_drop_first = !is_slope && !has_choice
   ))
+}
+
+# In i(f, "a") the second argument is the reference.
+with_named_reference <- function(given) {
+  size <- length(given[["var"]])
+  if (size %in% 1:2 && size < length(given$factor_var) && is.null(given[["ref"]])) {
+    given$ref <- given$var
+    given$var <- NULL
+  }
+  given
 }
 
 indicator_levels <- function(values, name, ref, keep, bin) {
@@ -96,7 +107,8 @@ choose_indicators <- function(frame, terms, has_constant) {
     levels <- attr(frame[[j]], "indicators")
     shown <- which(tabulate(frame[[j]][, 1], length(levels$names)) > 0)
     is_alone <- rownames(attr(terms, "factors"))[j] %in% attr(terms, "term.labels")
-    if (levels$drops_first || (levels$may_drop_first && is_alone && has_constant)) shown <- shown[-1]
+    is_spanned <- levels$may_drop_first && is_alone && has_constant
+    if (levels$drops_first || is_spanned) shown <- shown[-1]
     has_constant <- has_constant || is_alone
     attr(frame[[j]], "shown") <- shown[!levels$is_left_out[shown]]
     if (length(attr(frame[[j]], "shown")) == 0) {
@@ -117,7 +129,8 @@ indicator_matrix <- function(coded) {
 indicator_names <- function(names, labels, matrices) {
   for (j in seq_along(labels)) {
     own <- if (ncol(matrices[[j]]) == 1) colnames(matrices[[j]]) else ""
-    names <- vapply(strsplit(paste0(names, " "), labels[j], fixed = TRUE), paste, "", collapse = own)
+    pieces <- strsplit(paste0(names, " "), labels[j], fixed = TRUE)
+    names <- vapply(pieces, paste, "", collapse = own)
     names <- substring(names, 1, nchar(names) - 1)
   }
   names

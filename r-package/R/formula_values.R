@@ -21,16 +21,18 @@ evaluate_variables <- function(request, variables, inputs, data, plan, env) {
         ))
       }
     }
-    if (is.call(variable) && "lag" %in% all.names(variable) && !is.null(attr(values, "tsp"))) {
-      remarks$input_warnings <- c(remarks$input_warnings, paste0(
-        "In `", name, "`, stats::lag() leaves every value in its row. Make the lag a column first, ",
-        "or give a plm::pdata.frame as `data`."
-      ))
-    }
+    remarks$input_warnings <- c(remarks$input_warnings, idle_lag_warning(name, variable, values))
     frame[[name]] <- evaluating(checked_values(name, values, rows))
   }
   for (kind in names(remarks)) put_array(request, kind, remarks[[kind]])
   frame
+}
+
+idle_lag_warning <- function(name, variable, values) {
+  if (is.call(variable) && "lag" %in% all.names(variable) && !is.null(attr(values, "tsp"))) {
+    paste0("In `", name, "`, stats::lag() leaves every value in its row. Make the lag a column ",
+           "first, or give a plm::pdata.frame as `data`.")
+  }
 }
 
 # The engine reports undefined values itself, with their count, so R's warnings are not shown.
@@ -47,7 +49,7 @@ evaluate_variable <- function(variable, inputs, env) {
   if (!has_warned || !any(whole)) {
     return(values)
   }
-  # Integers overflow with a warning. They are not doubles from the start, which would rename levels.
+  # Integers overflow with a warning. Making them doubles from the start would rename levels.
   inputs[whole] <- lapply(inputs[whole], `+`, 0)
   suppressWarnings(eval(variable, inputs, env))
 }
@@ -56,13 +58,14 @@ has_failed <- function(values) {
   inherits(values, "error") || (is.atomic(values) && anyNA(values) && all(is.na(values)))
 }
 
-# One missing value stops poly(x, 2), and leaves nothing of x - mean(x). Gives NULL if that is not why.
+# One missing value stops poly(x, 2), and leaves nothing of x - mean(x). NULL if that is not why.
 on_complete_rows <- function(variable, inputs, ids, rows, env) {
   attempt <- function() {
     columns <- Filter(is.atomic, c(inputs, ids))
     complete <- which(Reduce(`&`, lapply(columns, stats::complete.cases)))
     values <- evaluate_variable(variable, lapply(inputs, take_rows, complete), env)
-    if (length(complete) %in% seq_len(rows - 1) && NROW(values) == length(complete) && !anyNA(values)) {
+    some_are_left <- length(complete) %in% seq_len(rows - 1)
+    if (some_are_left && NROW(values) == length(complete) && !anyNA(values)) {
       take_rows(values, match(seq_len(rows), complete))
     }
   }
@@ -128,7 +131,9 @@ is_nan_at <- function(values, rows) {
 
 # These turn a NaN into NA, so that I(log(x) > 0) would pass for missing where x is negative.
 nan_hiding_operators <- c("(", "!", "&", "|", "<", "<=", ">", ">=", "==", "!=", "+", "-", "*", "/")
-nan_hiding_functions <- c("I", "as.integer", "as.numeric", "cut", "factor", "findInterval", "ifelse")
+nan_hiding_functions <- c(
+  "I", "as.integer", "as.numeric", "cut", "factor", "findInterval", "ifelse"
+)
 
 hides_nan <- function(expression, rows, inputs, env) {
   name <- function_name(expression)

@@ -26,7 +26,8 @@ drawn_panel <- function() {
   panel$count <- sample(60000:90000, n)
   panel$flag <- runif(n) < 0.5
   sector <- sample(c("mill", "farm", "shop"), n, TRUE)
-  panel$sector <- pick(list(sector, factor(sector, c("shop", "none", "farm", "mill")), ordered(sector)))
+  panel$sector <- pick(list(sector, factor(sector, c("shop", "none", "farm", "mill")),
+                            ordered(sector)))
   panel$y <- panel$x + panel$dose + rnorm(15)[panel$firm] + rnorm(n)
   for (name in sample(c("y", "x", "z", "q", "count", "flag", "sector"), pick(0:4))) {
     panel[[name]][sample(n, 6)] <- if (is.double(panel[[name]]) && chance(0.3)) NaN else NA

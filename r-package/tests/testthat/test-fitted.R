@@ -97,7 +97,8 @@ test_that("a Poisson glm gives what its formula gives", {
   panel <- transform(firm_panel(), y = round(exp(y)), x = replace(x, 5, NA))
   expected <- tidy(by_firm(y ~ x + sector, panel, family = "poisson", weights = "w", offset = "z"))
   for (family in list(poisson, quasipoisson)) {
-    expect_equal(tidy(by_firm(glm(y ~ x + sector, family, panel, weights = w, offset = z))), expected)
+    expect_equal(tidy(by_firm(glm(y ~ x + sector, family, panel, weights = w, offset = z))),
+                 expected)
   }
   expect_ipt_error(by_firm(glm(y ~ 1, poisson("sqrt"), panel)), "poisson glm with the sqrt link")
   expect_ipt_error(residual_test(glm(y ~ x, poisson, panel)), "Poisson")
@@ -128,15 +129,17 @@ test_that("a plm is matched to its rows in any order", {
   expect_equal(by_sector(model), by_sector(y ~ x | firm, panel))
 })
 
-test_that("rows are met by position where the model was fitted on vectors, or their names were reset", {
+test_that("rows meet by position if the model was fitted on vectors, or their names were reset", {
   panel <- transform(firm_panel(), x = replace(x, c(3, 50), NA))
   panel <- panel[order(panel$z), ]
   errors <- function(model, data = panel) tidy(robust_test(model, data, "firm"))$std.error
   expect_equal(errors(lm(panel$y ~ panel$x)), errors(y ~ x))
   expect_equal(errors(lm(y ~ x, panel), `rownames<-`(panel, NULL)), errors(y ~ x))
   expect_equal(errors(with(panel, lm(y ~ x))), errors(y ~ x))
-  expect_equal(errors(lm(panel$y ~ panel$x, subset = panel$w > 1.5)), errors(y ~ x, panel[panel$w > 1.5, ]))
-  expect_ipt_error(errors(lm(log(panel$w) ~ panel$x), panel[144:1, ]), "other values for `log\\(panel")
+  expect_equal(errors(lm(panel$y ~ panel$x, subset = panel$w > 1.5)),
+               errors(y ~ x, panel[panel$w > 1.5, ]))
+  expect_ipt_error(errors(lm(log(panel$w) ~ panel$x), panel[144:1, ]),
+                   "other values for `log\\(panel")
   late <- panel[panel$year > 2002, ]
   expect_ipt_error(errors(lm(late$y ~ late$x), panel["firm"]), "cannot be found in `data`")
 })
@@ -155,7 +158,8 @@ test_that("every listed model gives the tests of its formula", {
         rows <- tidy(quietly(test(..., data = panel, design = "firm")))
         rows[order(rows$estimate), -1]
       }
-      expect_equal(table(model), table(formula, ...), ignore_attr = TRUE, info = deparse1(model$call))
+      expect_equal(table(model), table(formula, ...), ignore_attr = TRUE,
+                   info = deparse1(model$call))
     }
   }
   expect_as_formula(lm(y ~ x + z, panel, weights = w), y ~ x + z, weights = "w")

@@ -42,7 +42,8 @@ test_that("a feols gives what its formula gives, on a subset and on a split", {
   expect_equal(tidy(fit), tidy(by_firm(formula, panel[panel$year > 2001, ], weights = "w")))
   expect_true("Dropped 1 row with a missing value in `x`." %in% fit$notes)
   models <- fixest::feols(y ~ x | year, panel, split = ~sector)
-  expect_equal(tidy(by_firm(models[[2]])), tidy(by_firm(y ~ x | year, panel[panel$sector == "mill", ])))
+  expect_equal(tidy(by_firm(models[[2]])),
+               tidy(by_firm(y ~ x | year, panel[panel$sector == "mill", ])))
   expect_ipt_error(by_firm(models), "several models")
 })
 
@@ -80,7 +81,8 @@ test_that("sunab's terms are the cohorts' own", {
 test_that("instruments and Poisson models give what their formulas give", {
   panel <- transform(firm_panel(), d = z + x^2, n = round(exp(y)) * (firm != 3))
   model <- fixest::feols(y ~ x | year | d ~ z, panel)
-  expect_equal(tidy(by_firm(model, terms = "d"))[-1], tidy(by_firm(y ~ x | year | d ~ z, panel, terms = "d"))[-1])
+  expect_equal(tidy(by_firm(model, terms = "d"))[-1],
+               tidy(by_firm(y ~ x | year | d ~ z, panel, terms = "d"))[-1])
   expect_equal(coef(by_firm(model$iv_first_stage$d)), coef(model$iv_first_stage$d))
   model <- fixest::fepois(n ~ x + z | firm + year, panel, offset = ~ log(w))
   expect_equal(tidy(by_firm(model)),

@@ -16,7 +16,8 @@ test_that("drawn formulas give the names, rows and coefficients of lm", {
     set.seed(seed)
     data <- drawn_panel()
     if (chance(0.2) && requireNamespace("tibble", quietly = TRUE)) data <- tibble::as_tibble(data)
-    text <- paste(pick(c("y", "lagged(y)", "I(y > 0)")), "~", if (chance(0.15)) "0 +", drawn_terms(groups))
+    text <- paste(pick(c("y", "lagged(y)", "I(y > 0)")), "~", if (chance(0.15)) "0 +",
+                  drawn_terms(groups))
     is_weighted <- chance(0.3)
     model <- lm(as.formula(text), data, weights = if (is_weighted) w)
     if (length(without_intercept(model)) == 0) next
@@ -36,8 +37,10 @@ test_that("the rows used are those of lm", {
 
 test_that("a lag's gap is missing, but undefined arithmetic is an error however it is wrapped", {
   holes$w[c(4, 10)] <- -1
-  for (term in c("log(w)", "I(log(w) > 0.5)", "cut(log(w), 3)", "i(sector, log(w))", "I(log(w) + z)")) {
-    expect_ipt_error(robust_test(paste("y ~ z +", term), holes), "undefined in 1 row \\(the first is row 10")
+  for (term in c("log(w)", "I(log(w) > 0.5)", "cut(log(w), 3)",
+                 "i(sector, log(w))", "I(log(w) + z)")) {
+    expect_ipt_error(robust_test(paste("y ~ z +", term), holes),
+                     "undefined in 1 row \\(the first is row 10")
   }
   expect_ipt_error(robust_test(y ~ I((year - 2001) / (year - 2001)), panel), "undefined in 24 rows")
   expect_equal(nobs(robust_test(y ~ ifelse(w > 0, log(w), NA), holes)), 142)
@@ -76,7 +79,8 @@ test_that("x^2 is the square beside a bar, and a warning without one", {
 test_that("slopes and factor() after the bar give what their dummies give", {
   same_as <- function(formula, dummies) {
     found <- tidy(robust_test(formula, panel, vcov = "iid"))
-    expect_equal(c(found$estimate, found$std.error), unname(coef(summary(lm(dummies, panel)))["x", 1:2]))
+    expect_equal(c(found$estimate, found$std.error),
+                 unname(coef(summary(lm(dummies, panel)))["x", 1:2]))
   }
   same_as(y ~ x | firm[year], y ~ x + factor(firm) * year)
   same_as(y ~ x | firm[[w]], y ~ x + factor(firm):w)
@@ -124,7 +128,8 @@ test_that("instruments and offsets come from the formula", {
                coef(AER::ivreg(y ~ x + d + factor(firm) | x + z + factor(firm), data = holes))["d"])
   expect_ipt_error(robust_test(y ~ d | d ~ z, holes), "both instrumented and among")
   model <- glm(exp(y) ~ x + offset(log(w)), quasipoisson, holes, offset = z)
-  expect_equal(all_coefficients(exp(y) ~ x + offset(log(w)), holes, family = "poisson", offset = ~z),
+  expect_equal(all_coefficients(exp(y) ~ x + offset(log(w)), holes, family = "poisson",
+                                offset = ~z),
                coef(model)[-1], tolerance = 1e-6)
 })
 
@@ -135,20 +140,24 @@ test_that("a column is named as text or as ~column, and a name is a design", {
   }
   expect_equal(clustered(~ firm + sector, time = ~year), clustered("firm", "sector", time = "year"))
   expect_equal(dyadic(~a, ~b), dyadic("a", "b"))
-  expect_ipt_error(robust_test(y ~ x, panel, weights = ~ log(w)), "`weights` takes the names of columns")
+  expect_ipt_error(robust_test(y ~ x, panel, weights = ~ log(w)),
+                   "`weights` takes the names of columns")
   expect_ipt_error(robust_test(y ~ x, panel, no_such_name), "in quotes")
 })
 
 test_that("pairs in one order warn of the guess, and a number is one id in any spelling", {
   pairs <- subset(expand.grid(from = 1:12, to = 1:12), from < to)
   pairs[c("x", "y")] <- panel[1:66, c("x", "y")]
-  heard <- function(...) capture_warnings(robust_test(y ~ x | from + to, pairs, dyadic("from", "to", ...)))
+  heard <- function(...) {
+    capture_warnings(robust_test(y ~ x | from + to, pairs, dyadic("from", "to", ...)))
+  }
   expect_equal(sum(grepl("`directed`", heard())), 1)
   expect_false(any(grepl("`directed`", c(heard(directed = TRUE), heard(directed = FALSE)))))
   pairs[c("from", "to")] <- pairs[c("from", "to")] * 1e5
   expected <- tidy(robust_test(y ~ x, pairs, dyadic("from", "to")))
   for (ids in list(factor(pairs$from), sprintf("%.1f", pairs$from), sprintf("%08d", pairs$from))) {
-    expect_equal(tidy(robust_test(y ~ x, transform(pairs, from = ids), dyadic("from", "to"))), expected)
+    expect_equal(tidy(robust_test(y ~ x, transform(pairs, from = ids), dyadic("from", "to"))),
+                 expected)
   }
 })
 

@@ -24,7 +24,8 @@ test_that("two-stage least squares equals AER's with sandwich", {
   data$one <- 1
   for (weights in c("one", "population")) {
     data$w <- data[[weights]]
-    model <- AER::ivreg(lpacks ~ lprice + lincome | lincome + sales + excise, data = data, weights = w)
+    model <- AER::ivreg(lpacks ~ lprice + lincome | lincome + sales + excise,
+                        data = data, weights = w)
     run <- function(...) {
       robust_test(lpacks ~ lincome | lprice ~ sales + excise, data, weights = "w", ...)
     }
@@ -36,7 +37,8 @@ test_that("two-stage least squares equals AER's with sandwich", {
     first <- lm(lprice ~ lincome + sales + excise, data, weights = w)
     covariance <- sandwich::vcovCL(first, data$state, type = "HC1")[3:4, 3:4]
     expect_equal(
-      glance(by_state)$first.stage.f, sum(coef(first)[3:4] * solve(covariance, coef(first)[3:4])) / 2
+      glance(by_state)$first.stage.f,
+      sum(coef(first)[3:4] * solve(covariance, coef(first)[3:4])) / 2
     )
   }
 })
@@ -100,9 +102,12 @@ test_that("Poisson errors with fixed effects and one cluster column equal fixest
 test_that("on each real data set both models equal fixest's, and sandwich's in two ways", {
   for (package in c("AER", "fixest")) skip_if_not_installed(package)
   sets <- list(
-    with(cigarettes(), data.frame(n = packs, x = lincome, d = lprice, z = sales, a = state, b = excise > 30)),
-    with(real_data("log_of_gravity"), data.frame(n = trade, x = border, d = ldist, z = comlang, a = exporter, b = importer)),
-    with(real_data("eu_trade"), data.frame(n = Euros, x = Year, d = dist_km, z = log(dist_km), a = Origin, b = Product))
+    with(cigarettes(),
+         data.frame(n = packs, x = lincome, d = lprice, z = sales, a = state, b = excise > 30)),
+    with(real_data("log_of_gravity"),
+         data.frame(n = trade, x = border, d = ldist, z = comlang, a = exporter, b = importer)),
+    with(real_data("eu_trade"),
+         data.frame(n = Euros, x = Year, d = dist_km, z = log(dist_km), a = Origin, b = Product))
   )
   for (data in sets) {
     run <- function(...) quietly(robust_test(..., data = data, vcov = "cluster"))
@@ -112,8 +117,10 @@ test_that("on each real data set both models equal fixest's, and sandwich's in t
     model <- glm(n ~ x + d, quasipoisson, data, control = list(epsilon = 1e-13, maxit = 50))
     expect_same_errors(run(n ~ x + d, ~ a + b, family = "poisson"), model, two_way(model))
     formula <- log1p(n) ~ x | a + b | d ~ z
-    expect_same_errors(run(formula, ~a), fixest::feols(formula, data, cluster = ~a, fixef.tol = 1e-10))
-    model <- fixest::fepois(n ~ x + d | a + b, data, cluster = ~a, glm.tol = 1e-12, fixef.tol = 1e-10)
+    expect_same_errors(run(formula, ~a),
+                       fixest::feols(formula, data, cluster = ~a, fixef.tol = 1e-10))
+    model <- fixest::fepois(n ~ x + d | a + b, data, cluster = ~a,
+                            glm.tol = 1e-12, fixef.tol = 1e-10)
     expect_same_errors(run(n ~ x + d | a + b, ~a, family = "poisson"), model)
   }
 })
@@ -124,7 +131,8 @@ test_that("a contrast gives the result of the model rewritten by hand", {
   firms <- transform(firms, half = x / 2, rest = z + x / 2)
   columns <- c("estimate", "std.error", "p.value", "conf.low", "conf.high")
   tests <- list(
-    function(...) robust_test(..., vcov = "cr2"), function(...) wild_test(..., draws = 199, seed = 1)
+    function(...) robust_test(..., vcov = "cr2"),
+    function(...) wild_test(..., draws = 199, seed = 1)
   )
   for (test in tests) {
     fit <- test(y ~ x + z, firms, clustered("cluster"), contrast = c(x = 2, z = -1), null = 0.1)
