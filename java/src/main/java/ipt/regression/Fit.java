@@ -153,6 +153,9 @@ public final class Fit {
               && unexplained[regressor] != null) {
             Vectors.addScaled(column, -1, unexplained[regressor]);
           }
+          if (rows == null && firstRegressor == 0 && model.isFromPoisson()) {
+            takeHeadStart(model, j, column);
+          }
           absorber.absorb(column, work);
           columns[j] = column;
         });
@@ -176,6 +179,19 @@ public final class Fit {
     coefficients = Matrices.times(rInverse, Arrays.copyOf(Matrices.transpose(upper)[rank], rank));
     if (unexplained != null) {
       makeResidualsStructural(unexplained);
+    }
+  }
+
+  /**
+   * Overwrites a weighted regressor, or after those the outcome, with Poisson's last form of it.
+   */
+  private void takeHeadStart(Model model, int j, double[] column) {
+    double[] original =
+        j < model.regressors().size() ? model.regressors().get(j).values() : model.outcome();
+    double[] start = model.poisson().starts().of(original, absorber.effects()).orElse(null);
+    if (start != null) {
+      System.arraycopy(start, 0, column, 0, column.length);
+      centreAndWeigh(column, false);
     }
   }
 

@@ -43,7 +43,11 @@ final class Poisson {
   private final double[] offset;
   private final double leastMean;
   private final Projection projection;
-  private final boolean[] isFitted;
+  private final int[] positions;
+
+  /** The columns of R in the first fit. The last follows the log means as they move. */
+  private final double[][] coordinates;
+
   private final double[] logMeans;
   private final double[] means;
 
@@ -53,7 +57,7 @@ final class Poisson {
     outcome = model.outcome();
     int rows = outcome.length;
     Limits.requireMemory(
-        (double) Double.BYTES * rows * (3 * model.regressors().size() + WORKING_COLUMNS),
+        (double) Double.BYTES * rows * (4 * model.regressors().size() + WORKING_COLUMNS),
         "A Poisson regression of " + Text.count(rows, "row"));
     priors = model.isWeighted() ? model.weights() : Vectors.filled(rows, 1);
     offset = model.offset() == null ? new double[rows] : model.offset();
@@ -64,8 +68,12 @@ final class Poisson {
     Vectors.addScaled(start, -1, offset);
     Fit fit = Fit.of(leastSquares(model, start, null), work);
     Vectors.addScaled(logMeans, -1, fit.residuals());
-    isFitted = new boolean[model.regressors().size()];
-    IntStream.range(0, isFitted.length).forEach(j -> isFitted[j] = fit.position(j) >= 0);
+    positions = IntStream.range(0, model.regressors().size()).map(fit::position).toArray();
+    coordinates = new double[fit.rank() + 1][fit.rank()];
+    for (int j = 0; j < coordinates.length; j++) {
+      int position = j;
+      Arrays.setAll(coordinates[j], i -> fit.r(i, position));
+    }
     projection = new Projection(fit, work);
     means = new double[rows];
   }
@@ -139,7 +147,7 @@ final class Poisson {
 
   /** Names the regressors that are collinear only because rows were dropped. */
   private List<String> lostSince(Model all, Work work) {
-    int[] lost = IntStream.range(0, isFitted.length).filter(j -> !isFitted[j]).toArray();
+    int[] lost = IntStream.range(0, positions.length).filter(j -> positions[j] < 0).toArray();
     if (lost.length == 0) {
       return List.of();
     }
@@ -173,7 +181,9 @@ final class Poisson {
         double digits = means[row] < leastMean && step[row] < 1 ? Math.abs(logMeans[row]) : 1;
         change = Math.max(change, Math.abs(step[row]) / digits);
       }
-      Vectors.addScaled(logMeans, change < SAFE_STEP ? 1 : stride(t -> gain(step, t)), step);
+      double length = change < SAFE_STEP ? 1 : stride(t -> gain(step, t));
+      Vectors.addScaled(logMeans, length, step);
+      Vectors.addScaled(coordinates[coordinates.length - 1], length, projection.lastCoordinates());
       if (isExact && change < SETTLED) {
         updateMeans();
         return;
@@ -184,7 +194,7 @@ final class Poisson {
             + (model.offset() == null
                 ? ""
                 : "The offset is added to the log of the mean, so an exposure must enter as its"
-                      + " logarithm. ")
+                    + " logarithm. ")
             + "Check for extreme values in the regressors and the outcome, or use a smaller"
             + " model.");
   }
@@ -253,6 +263,27 @@ final class Poisson {
       weights[row] = priors[row] * curvature(row);
     }
     return leastSquares(model, z, weights)
-        .withPoisson(new PoissonFit(model.weights(), means, separatedRows, separatingTerms));
+        .withPoisson(
+            new PoissonFit(model.weights(), means, separatedRows, separatingTerms, starts(z)));
+  }
+
+  /** Saves the tests' own fit from absorbing the effects all over again. */
+  private HeadStarts starts(double[] z) {
+    if (!FixedEffect.spanConstant(model.fixedEffects())) {
+      return HeadStarts.NONE;
+    }
+    HeadStarts starts = new HeadStarts(model.fixedEffects());
+    for (int j = 0; j < positions.length; j++) {
+      if (positions[j] >= 0) {
+        starts.put(
+            model.regressors().get(j).values(), projection.combine(coordinates[positions[j]]));
+      }
+    }
+    double[] reduced = projection.combine(coordinates[coordinates.length - 1]);
+    for (int row = 0; row < means.length; row++) {
+      reduced[row] += (outcome[row] - means[row]) / curvature(row);
+    }
+    starts.put(z, reduced);
+    return starts;
   }
 }

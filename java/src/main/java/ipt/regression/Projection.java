@@ -19,12 +19,16 @@ final class Projection {
   private final double[][] weighted;
   private final Work work;
 
+  /** The last fit's coefficients on the columns. */
+  private final double[] coordinates;
+
   /** Takes over, and overwrites, the basis of an unweighted fit. */
   Projection(Fit fit, Work work) {
     unweighted = fit.absorber();
     columns = fit.basisAndResidual();
     weighted = new double[columns.length][fit.rows()];
     this.work = work;
+    coordinates = new double[fit.rank()];
   }
 
   /**
@@ -73,9 +77,22 @@ final class Projection {
             Arrays.copyOf(Matrices.transpose(small.upper())[rank], rank));
     double[] fitted = target.clone();
     Vectors.addScaled(fitted, -1, columns[last]);
+    Arrays.fill(coordinates, 0);
     for (int i = 0; i < rank; i++) {
+      coordinates[small.kept()[i]] = coefficients[i];
       Vectors.addScaled(fitted, coefficients[i], columns[small.kept()[i]]);
     }
     return fitted;
+  }
+
+  double[] lastCoordinates() {
+    return coordinates;
+  }
+
+  /** Returns a combination of the first fit's basis, less what the effects last explained of it. */
+  double[] combine(double[] multiples) {
+    double[] column = new double[columns[0].length];
+    Vectors.combine(column, multiples, columns, 0, column.length);
+    return column;
   }
 }
