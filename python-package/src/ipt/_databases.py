@@ -59,7 +59,10 @@ class _DuckDb(Table):
             query = self._relation.query(_NAME, sql)
             # Before version 2 a relation hides its connection, and DuckDB must see Ctrl-C itself.
             if self._connection is None:
-                return as_frame(query.df())
+                result = query.df()
+                # It also leaves a temporary view. After Ctrl-C, dropping that would hang.
+                self._relation.query(_NAME, f"DROP VIEW temp.main.{_NAME}")
+                return as_frame(result)
             return as_frame(_cancellable(query.df, self._connection.interrupt))
 
 
