@@ -50,6 +50,7 @@ reading <- function(step) {
              "\nCheck the connection, and that the table can be read.")
   }
   tryCatch(error = fail, withCallingHandlers(step, warning = function(problem) {
-    if (grepl("mixed type", conditionMessage(problem), fixed = TRUE)) stop(conditionMessage(problem))
+    said <- conditionMessage(problem)
+    if (grepl("mixed type", said, fixed = TRUE)) stop(said)
   }))
 }
