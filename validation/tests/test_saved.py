@@ -97,7 +97,8 @@ START = {
         is_joint <- function(fit) all(is.na(coef(fit)))
         answers <- function(fit) {
           if (is_joint(fit)) return(p_values(fit, cbind(c(-1, 0, 0.5), 0.5)))
-          c(confint(fit, level = 0.7)[!is.na(coef(fit)), ], p_values(fit, c(-1, 0, 0.5)))
+          ends <- confint(fit, level = 0.7)[!is.na(coef(fit)), , drop = FALSE]
+          c(ends, p_values(fit, c(-1, 0, 0.5)))
         }
         keep <- function(fit) list(fit = fit, text = capture.output(fit), answers = answers(fit))
     """,

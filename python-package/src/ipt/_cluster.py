@@ -58,7 +58,7 @@ def cluster_test(
         method: "sign" assumes independent clusters with symmetric errors, "permute" exchangeable
             clusters, and "both" either of these. "jackknife" is asymptotic. "auto" chooses.
         draws: How many draws to make. By default 9,999 for signs and 1,999 for permutations (499
-            past 200,000 rows).
+            in large jobs).
         strata: A column that is constant in each cluster. Clusters are permuted within its levels.
         studentize: Whether permutations divide by a cluster standard error, which guards against
             unequal variances.

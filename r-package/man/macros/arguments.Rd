@@ -14,6 +14,6 @@
 \newcommand{\argcontrast}{Weights by coefficient name, such as \code{c(x1 = 1, x2 = -1)}, or a named list of such. Each weighted sum is tested, in place of \code{terms}.}
 \newcommand{\argfamily}{\code{"gaussian"} for least squares, or \code{"poisson"} for Poisson pseudo-maximum likelihood.}
 \newcommand{\argoffset}{The name of a column that enters the model with a coefficient of 1, like \code{offset()} in the formula.}
-\newcommand{\argclusterdraws}{How many draws to make. By default 9,999 for signs and 1,999 for permutations (499 past 200,000 rows).}
+\newcommand{\argclusterdraws}{How many draws to make. By default 9,999 for signs and 1,999 for permutations (499 in large jobs).}
 \newcommand{\argstrata}{The name of a column that is constant in each cluster. Clusters are permuted within its levels.}
 \newcommand{\argstudentize}{Whether permutations divide by a cluster standard error, which guards against unequal variances.}

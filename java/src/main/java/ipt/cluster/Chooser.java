@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 final class Chooser {
   private static final double MOST_BLIND = 4.0 / 4096;
   private static final double MANY_UNITS = 500;
+  private static final double ENOUGH_UNITS_IF_SLOW = 50;
   private static final double IDLE_WITHIN_RUNS = 0.01;
   private static final double TOO_IDLE_TO_GUARD = 0.05;
 
@@ -23,7 +24,6 @@ final class Chooser {
   private static final int FEW_PROBES = 64;
 
   private static final int PROBES = 256;
-  private static final int MOST_ROWS_FOR_ALL_PROBES = 200_000;
 
   /** Rounding must not decide where clusters carry exactly equal shares. */
   private static final double ROUNDING = 1e-9;
@@ -93,7 +93,7 @@ final class Chooser {
       double[] blind =
           randomizations.signs().blindShares(claims, Randomizations.FIXED_STREAM, work);
       if (hasRows()) {
-        probe(c -> blind[c] > MOST_BLIND || !isWidelyCarried(c));
+        probe(c -> blind[c] > MOST_BLIND || !(isWidelyCarried(c) || isTooSlowToGuard(c)));
       }
       return IntStream.range(0, claims.size()).mapToObj(c -> oneWay(c, blind[c])).toList();
     }
@@ -112,6 +112,12 @@ final class Chooser {
     return carriers.get(c).effective() >= enough * (1 - ROUNDING);
   }
 
+  /** Permutations as a second opinion would take minutes to hours here, and are seldom needed. */
+  private boolean isTooSlowToGuard(int c) {
+    return carriers.get(c).effective() >= ENOUGH_UNITS_IF_SLOW
+        && randomizations.permutations().absorbAnew(work);
+  }
+
   private Reason oneWay(int c, double blind) {
     if (blind > MOST_BLIND && !hasRows()) {
       return Reason.NO_ROWS_TO_PERMUTE;
@@ -124,6 +130,9 @@ final class Chooser {
     }
     if (!hasRows()) {
       return Reason.NO_ROWS_FOR_BOTH;
+    }
+    if (isTooSlowToGuard(c)) {
+      return Reason.TOO_SLOW_FOR_BOTH;
     }
     return probes[c].idle() >= TOO_IDLE_TO_GUARD ? Reason.NOT_MOVED : Reason.UNEVENLY_CARRIED;
   }
@@ -144,8 +153,7 @@ final class Chooser {
     for (int level = 0; !open.isEmpty(); level++) {
       int last = randomizations.strata().mostMerges();
       boolean few =
-          (last == 0 && !grouping.allowsSigns())
-              || randomizations.frame().rows() > MOST_ROWS_FOR_ALL_PROBES;
+          (last == 0 && !grouping.allowsSigns()) || randomizations.permutations().areCostly(work);
       List<Probe> found =
           randomizations
               .permutations()

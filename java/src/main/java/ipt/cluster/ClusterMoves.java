@@ -22,6 +22,8 @@ import java.util.stream.Stream;
  */
 final class ClusterMoves {
   private static final int CHUNK = 32;
+  private static final int MANY_ROWS = 200_000;
+  private static final int MANY_ROWS_TO_ABSORB = 10_000;
 
   private final Frame frame;
   private final Strata strata;
@@ -49,6 +51,23 @@ final class ClusterMoves {
 
   RowMatching matching() {
     return matching;
+  }
+
+  /** Tells whether draws cost so much that fewer are made. */
+  boolean areCostly(Work work) {
+    return frame.rows() > MANY_ROWS || absorbAnew(work);
+  }
+
+  /** Tells whether each draw must absorb hundreds of moved effects from many rows. */
+  boolean absorbAnew(Work work) {
+    if (frame.rows() <= MANY_ROWS_TO_ABSORB) {
+      return false;
+    }
+    StratifiedDraws group = strata.group(0);
+    MovedDesign design = new MovedDesign(shared);
+    Draws.of(group.order(), 1, Randomizations.FIXED_STREAM)
+        .forEach(1, work.serial(), () -> (draw, choices) -> design.move(group.draw(choices)));
+    return design.movedLevels() > HalfEffects.MOST_LEVELS;
   }
 
   /** Returns the tested directions of the own design, then those of the moved one. */

@@ -1,69 +1,43 @@
 package ipt.cluster;
 
 import ipt.numeric.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
-/**
- * Sums the units' arrays over each half of a split. The sums of every subset of a few neighbouring
- * units are listed once, so that a draw adds one array for all of them.
- */
-final class HalfSums {
-  private static final int MOST_BITS = 8;
-  private static final double MOST_ENTRIES = 1 << 17;
-
-  private final int bits;
-  private final int units;
-  private final double[] ones;
-
-  /** The sums, by block of units and by the subset's bits. */
-  private final double[][][] subsets;
-
-  HalfSums(double[][] arrays) {
-    units = arrays.length;
-    int chosen = MOST_BITS;
-    while (chosen > 1
-        && (double) arrays[0].length * units * (1 << chosen) / chosen > MOST_ENTRIES) {
-      chosen--;
-    }
-    bits = chosen;
-    double[] nothing = new double[arrays[0].length];
-    subsets = new double[(units + bits - 1) / bits][][];
-    ones = Vectors.filled(subsets.length, 1);
-    for (int block = 0; block < subsets.length; block++) {
-      double[][] sums = new double[1 << Math.min(bits, units - block * bits)][];
-      sums[0] = nothing;
-      for (int subset = 1; subset < sums.length; subset++) {
-        int rest = subset & (subset - 1);
-        sums[subset] = arrays[block * bits + Integer.numberOfTrailingZeros(subset)];
-        if (rest != 0) {
-          sums[subset] = sums[subset].clone();
-          Vectors.addScaled(sums[subset], 1, sums[rest]);
-        }
-      }
-      subsets[block] = sums;
-    }
-  }
-
-  int units() {
-    return units;
-  }
-
-  int length() {
-    return subsets[0][0].length;
-  }
+/** Sums the units' arrays over each half of a split. */
+interface HalfSums {
+  /** Below this share of entries that are not zero, adding only those is faster. */
+  double SPARSE = 0.04;
 
   /** Sets the sums over the units whose sign is kept, and over those whose sign is flipped. */
-  void sum(double[] signs, double[] kept, double[] flipped) {
-    double[][] inside = new double[subsets.length][];
-    double[][] outside = new double[subsets.length][];
-    for (int block = 0; block < subsets.length; block++) {
-      int subset = 0;
-      for (int unit = Math.min(units, (block + 1) * bits) - 1; unit >= block * bits; unit--) {
-        subset = subset << 1 | (int) (Double.doubleToRawLongBits(signs[unit]) >>> 63);
-      }
-      inside[block] = subsets[block][subset];
-      outside[block] = subsets[block][subsets[block].length - 1 - subset];
+  void sum(double[] signs, double[] kept, double[] flipped);
+
+  static HalfSums of(double[][] arrays) {
+    long entries =
+        Arrays.stream(arrays).flatMapToDouble(Arrays::stream).filter(v -> v != 0).count();
+    return entries < SPARSE * arrays.length * arrays[0].length
+        ? sparse(arrays)
+        : new SubsetSums(arrays);
+  }
+
+  /** With hundreds of dummies, each unit meets only a few. */
+  private static HalfSums sparse(double[][] arrays) {
+    int[][] places = new int[arrays.length][];
+    double[][] values = new double[arrays.length][];
+    for (int unit = 0; unit < arrays.length; unit++) {
+      double[] all = arrays[unit];
+      places[unit] = IntStream.range(0, all.length).filter(i -> all[i] != 0).toArray();
+      values[unit] = Vectors.gather(all, places[unit]);
     }
-    Vectors.combine(flipped, ones, inside, 0, flipped.length);
-    Vectors.combine(kept, ones, outside, 0, kept.length);
+    return (signs, kept, flipped) -> {
+      Arrays.fill(kept, 0);
+      Arrays.fill(flipped, 0);
+      for (int unit = 0; unit < places.length; unit++) {
+        double[] half = signs[unit] > 0 ? kept : flipped;
+        for (int i = 0; i < places[unit].length; i++) {
+          half[places[unit][i]] += values[unit][i];
+        }
+      }
+    };
   }
 }

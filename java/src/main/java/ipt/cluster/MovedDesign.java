@@ -121,6 +121,14 @@ final class MovedDesign {
     return true;
   }
 
+  /** Counts the levels of the effects that the move does not map onto themselves. */
+  long movedLevels() {
+    return effects.stream()
+        .skip(frame.model().fixedEffects().size())
+        .mapToLong(FixedEffect::levels)
+        .sum();
+  }
+
   /** Tells whether the two designs have different weights. Poisson's stay with the outcome. */
   boolean weightsMove() {
     return frame.model().isWeighted() && !frame.model().isFromPoisson();

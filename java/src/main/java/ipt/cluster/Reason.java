@@ -9,6 +9,10 @@ enum Reason {
       Method.PERMUTE, "so few %ss carry the regressor that half of them often cannot estimate it"),
   UNEVENLY_CARRIED(
       Method.BOTH, "the %ss carry the regressor unevenly, where either method alone can fail"),
+  TOO_SLOW_FOR_BOTH(
+      Method.SIGN,
+      "fifty %ss or more carry the regressor, and the fixed effects make permutations slow;"
+          + " `method` \"both\" adds them"),
   CROSSED(
       Method.PERMUTE, "the rows depend on each other in more than one way, which rules out signs"),
   TOO_SPARSE(

@@ -23,8 +23,7 @@ import java.util.stream.IntStream;
 final class Rows {
   private static final int SIGN_DRAWS = 9_999;
   private static final int PERMUTATIONS = 1_999;
-  private static final int PERMUTATIONS_OF_MANY_ROWS = 499;
-  private static final int MANY_ROWS = 200_000;
+  private static final int COSTLY_PERMUTATIONS = 499;
 
   private final Randomizations randomizations;
   private final List<Claim> claims;
@@ -54,14 +53,13 @@ final class Rows {
                     settings.find(ClusterTest.DRAWS).orElse(SIGN_DRAWS),
                     Rng.derive(settings.seed(), 0),
                     work));
-    int usual =
-        randomizations.frame().rows() > MANY_ROWS ? PERMUTATIONS_OF_MANY_ROWS : PERMUTATIONS;
     for (int merges : choices.stream().mapToInt(Choice::merges).distinct().toArray()) {
       draw(
           choice -> choice.method().permutes() && choice.merges() == merges,
           some -> {
             ClusterMoves permutations = randomizations.permutations();
             notes.addAll(randomizations.periodNotes());
+            int usual = permutations.areCostly(work) ? COSTLY_PERMUTATIONS : PERMUTATIONS;
             return permutations.test(
                 some,
                 merges,

@@ -32,10 +32,14 @@ final class Signs {
 
   private final UnitProducts products;
   private final HalfSums sums;
+  private final int unitCount;
+  private final int length;
 
   Signs(Frame frame, Factor units, HalfEffects effects, Work work) {
     products = new UnitProducts(frame, units, effects, work);
-    sums = new HalfSums(products.packed());
+    sums = HalfSums.of(products.packed());
+    unitCount = products.packed().length;
+    length = products.packed()[0].length;
   }
 
   /** Receives the regressions in the half whose signs are kept and in the other. */
@@ -48,9 +52,9 @@ final class Signs {
         CHUNK,
         work,
         () -> {
-          double[] signs = new double[sums.units()];
-          double[] kept = new double[sums.length()];
-          double[] flipped = new double[sums.length()];
+          double[] signs = new double[unitCount];
+          double[] kept = new double[length];
+          double[] flipped = new double[length];
           return (draw, choices) -> {
             choices.flip(signs);
             if (!skips.test(signs)) {
@@ -69,7 +73,7 @@ final class Signs {
 
   /** Returns, for each claim, the share of a fixed set of splits in which a half is blind. */
   double[] blindShares(List<Claim> claims, long stream, Work work) {
-    Draws probes = Draws.ofSigns(sums.units(), PROBES, stream).withIdentity();
+    Draws probes = Draws.ofSigns(unitCount, PROBES, stream).withIdentity();
     double[][][] directions = directions(claims);
     AtomicIntegerArray blind = new AtomicIntegerArray(claims.size());
     work.begin("Choosing a method", probes.count());
@@ -97,14 +101,14 @@ final class Signs {
    */
   private List<int[]> witnesses(List<Claim> claims, double[][][] directions, Rng rng, Work work) {
     List<int[]> witnesses = new ArrayList<>();
-    for (int tried = 0; tried < WITNESSES && sums.units() > 2 * WITNESS_UNITS; tried++) {
+    for (int tried = 0; tried < WITNESSES && unitCount > 2 * WITNESS_UNITS; tried++) {
       work.check();
       int[] units =
-          IntStream.generate(() -> rng.nextInt(sums.units()))
+          IntStream.generate(() -> rng.nextInt(unitCount))
               .distinct()
               .limit(WITNESS_UNITS)
               .toArray();
-      double[] sum = new double[sums.length()];
+      double[] sum = new double[length];
       Arrays.stream(units).forEach(unit -> Vectors.addScaled(sum, 1, products.packed()[unit]));
       DrawFit few = products.regression(sum);
       if (IntStream.range(0, directions.length)
@@ -141,7 +145,7 @@ final class Signs {
   }
 
   List<Verdicts.Tally> test(List<Claim> claims, Alternative side, int most, long seed, Work work) {
-    Draws draws = Draws.ofSigns(sums.units(), most, seed);
+    Draws draws = Draws.ofSigns(unitCount, most, seed);
     double[][][] directions = directions(claims);
     List<Verdicts> verdicts = Verdicts.of(claims, draws);
     work.begin("Flipping signs", draws.count());

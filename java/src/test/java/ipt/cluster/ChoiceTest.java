@@ -145,6 +145,14 @@ class ChoiceTest {
   }
 
   @Test
+  void permutationsThatAbsorbHundredsOfEffectsAreNoGuardForFiftyClustersOrMore() {
+    Design design = Design.clustered(factor("cluster", 10_400, row -> row / 26));
+    Model model = around(column(10_400, row -> row / 26 < 70 ? 1 : 0), design, rng);
+    FixedEffect crossing = FixedEffect.of(factor("other", 10_400, row -> rng.nextInt(320)));
+    assertChooses("sign", "make permutations slow", model.withFixedEffects(List.of(crossing)));
+  }
+
+  @Test
   void aTermThatPermutationsLeaveInPlaceGetsSigns() {
     // The intercept's information follows the clusters' sizes, which are very unequal.
     int[] cluster = IntStream.range(0, 400).map(row -> row < 360 ? row / 90 : row / 2).toArray();
