@@ -26,15 +26,19 @@ results_table <- function(fits, format = "text", terms = NULL, labels = NULL, di
   if (is.null(file)) {
     return(table)
   }
+  write_table(answer$table, file)
+  invisible(table)
+}
+
+write_table <- function(text, file) {
   if (!nzchar(file)) stop_ipt("`file` is blank. Give a path, or leave it out.")
   failure <- tryCatch(
-    writeBin(charToRaw(enc2utf8(answer$table)), file),
+    writeBin(charToRaw(enc2utf8(text)), file),
     warning = identity, error = identity
   )
   if (inherits(failure, "condition")) {
     stop_ipt("`file` could not be written: ", conditionMessage(failure), ".")
   }
-  invisible(table)
 }
 
 print.ipt_table <- function(x, ...) {

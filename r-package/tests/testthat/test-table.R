@@ -18,7 +18,8 @@ test_that("a table is one string with the numbers of tidy", {
 
 test_that("a file holds the table as UTF-8", {
   path <- tempfile(fileext = ".md")
-  table <- expect_invisible(results_table(fits, "Markdown", labels = list(z = "\u00e9"), file = path))
+  labels <- list(z = "\u00e9")
+  table <- expect_invisible(results_table(fits, "Markdown", labels = labels, file = path))
   expect_equal(readLines(path, encoding = "UTF-8"), strsplit(table, "\n")[[1]])
   expect_match(table, "| \u00e9 ", fixed = TRUE)
 })

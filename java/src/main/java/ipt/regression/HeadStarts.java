@@ -2,7 +2,6 @@ package ipt.regression;
 
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -14,7 +13,7 @@ final class HeadStarts {
   static final HeadStarts NONE = new HeadStarts(List.of());
 
   private final List<FixedEffect> effects;
-  private final Map<double[], double[]> columns = new IdentityHashMap<>();
+  private final IdentityHashMap<double[], double[]> columns = new IdentityHashMap<>();
 
   HeadStarts(List<FixedEffect> effects) {
     this.effects = effects;

@@ -42,7 +42,7 @@ final class Poisson {
   private final double[] priors;
   private final double[] offset;
   private final double leastMean;
-  private final Projection projection;
+  private final NewtonFit projection;
   private final int[] positions;
 
   /** The columns of R in the first fit. The last follows the log means as they move. */
@@ -74,7 +74,7 @@ final class Poisson {
       int position = j;
       Arrays.setAll(coordinates[j], i -> fit.r(i, position));
     }
-    projection = new Projection(fit, work);
+    projection = new NewtonFit(fit, work);
     means = new double[rows];
   }
 

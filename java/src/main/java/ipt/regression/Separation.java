@@ -28,10 +28,10 @@ final class Separation {
   private static final double CLEARLY_POSITIVE = 1e-5;
 
   private final double[] outcome;
-  private final Projection projection;
+  private final NewtonFit projection;
   private final double[] z;
 
-  private Separation(double[] outcome, Projection projection) {
+  private Separation(double[] outcome, NewtonFit projection) {
     this.outcome = outcome;
     this.projection = projection;
     z = new double[outcome.length];
@@ -61,7 +61,7 @@ final class Separation {
   /**
    * Returns all rows if none is separated. Otherwise it leaves out some, perhaps not all, that are.
    */
-  static int[] kept(double[] outcome, Projection projection) {
+  static int[] kept(double[] outcome, NewtonFit projection) {
     return Arrays.stream(outcome).allMatch(y -> y > 0)
         ? Vectors.sequence(outcome.length)
         : new Separation(outcome, projection).search();

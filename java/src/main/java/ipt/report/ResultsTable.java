@@ -22,6 +22,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** {@code results_table}: several results side by side, as a paper shows them. */
@@ -69,7 +70,7 @@ public final class ResultsTable {
     for (int i = 0; i < names.length; i++) {
       addColumns(names[i], results.get(i));
     }
-    columns.forEach(this::requireSharedTerm);
+    IntStream.range(0, columns.size()).forEach(this::requireSharedTerm);
   }
 
   public static Bundle write(Call call) {
@@ -143,8 +144,9 @@ public final class ResultsTable {
     }
   }
 
-  private void requireSharedTerm(Column column) {
-    List<Column> others = columns.stream().filter(other -> other != column).toList();
+  private void requireSharedTerm(int place) {
+    List<Column> others = new ArrayList<>(columns);
+    Column column = others.remove(place);
     if (terms.wereNamed()
         ? column.rows.isEmpty()
         : !others.isEmpty()

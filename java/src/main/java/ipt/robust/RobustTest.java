@@ -145,7 +145,7 @@ public final class RobustTest {
     return shown.withWarning(
         (Double.isNaN(strength)
                 ? "The first stage has no F statistic, because the covariance of the instruments is"
-                      + " singular."
+                    + " singular."
                 : "The first-stage F statistic is "
                     + Text.number(strength)
                     + ", which is below 10.")

@@ -62,7 +62,7 @@ class ClusterResultTest {
     Rng stream = new Rng(seed);
     Model model =
         Samples.instrumented(Samples.random(Samples.Array.PANEL, 20, stream), instruments, stream);
-    ClusterTest test = TEST.with(Method.values()[method]).withSeed(seed);
+    ClusterTest test = TEST.with(List.of(Method.values()).get(method)).withSeed(seed);
     ColumnRoles roles = ColumnRoles.andersonRubin(model, new Notes(), WORK);
     Question ofInstruments = instruments == 1 ? D : Question.about("d", "x");
     TermResult row = row(test, model, Question.about());

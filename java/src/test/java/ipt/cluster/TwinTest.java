@@ -55,7 +55,8 @@ class TwinTest {
           model.hasInstruments()
               ? ColumnRoles.andersonRubin(model, new Notes(), WORK)
               : joint ? ColumnRoles.of(model, d, d + 1) : ColumnRoles.of(model, d);
-      Alternative side = Alternative.values()[roles.tested().length > 1 ? 0 : rng.nextInt(3)];
+      Alternative side =
+          List.of(Alternative.values()).get(roles.tested().length > 1 ? 0 : rng.nextInt(3));
       Question question =
           model.hasInstruments()
               ? Question.about()
@@ -65,7 +66,8 @@ class TwinTest {
               && Fit.of(roles.model().withOutcome(roles.shifted().get(0).values()), WORK)
                       .coefficient(roles.tested()[0])
                   < 0;
-      Alternative ofTested = turns ? Alternative.values()[3 - side.ordinal()] : side;
+      Alternative ofTested =
+          !turns ? side : side == Alternative.LESS ? Alternative.GREATER : Alternative.LESS;
       return new Case(
           model, roles, question.with(side).with(LEVEL), new Twin(roles, ofTested, joint), joint);
     }

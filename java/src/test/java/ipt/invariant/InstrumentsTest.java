@@ -102,7 +102,7 @@ class InstrumentsTest {
       assertEquals(byDefinition(model, test, b).pValue(), saved.pValue(b));
     }
     for (int i = 0; i < 200; i++) {
-      double b = 2 + rng.nextNormal() / rng.nextNormal();
+      double b = 2 + Math.tan(Math.PI * rng.nextDouble());
       assertEquals(!LEVEL.rejects(saved.pValue(b)), row.set().contains(b), "at " + b);
     }
   }

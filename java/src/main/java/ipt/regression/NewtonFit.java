@@ -11,7 +11,7 @@ import java.util.Arrays;
  * Fitted values on a model's regressors and effects, under weights that change from one Newton step
  * to the next. Each absorption of a regressor goes on from where the last one ended.
  */
-final class Projection {
+final class NewtonFit {
   private static final double CLOSE = 1e-7;
 
   private final Absorber unweighted;
@@ -23,7 +23,7 @@ final class Projection {
   private final double[] coordinates;
 
   /** Takes over, and overwrites, the basis of an unweighted fit. */
-  Projection(Fit fit, Work work) {
+  NewtonFit(Fit fit, Work work) {
     unweighted = fit.absorber();
     columns = fit.basisAndResidual();
     weighted = new double[columns.length][fit.rows()];
