@@ -48,7 +48,8 @@ record Groups(
     Design design = model.design();
     if (design.kind() == Design.Kind.NONE && permute == Permute.WITHIN) {
       throw new IptException(
-          "`permute` is \"within\", which permutes the rows of each cell, but there is no design. Give one, such as clustered(\"school\").");
+          "`permute` is \"within\", which permutes the rows of each cell, but there is no design."
+              + " Give one, such as clustered(\"school\").");
     }
     if (permute == Permute.CLUSTERS) {
       design = Periods.fromClusters(design, "Set permute = \"all\" to permute it anyway.", notes);
@@ -63,9 +64,10 @@ record Groups(
     boolean replicated = wholeCells && cells.hasReplicates();
     if (replicated && !replicatesMeant) {
       notes.warn(
-          "Some cells hold several rows, which were taken for exchangeable replicates and matched at random. "
-              + "If they are periods or products, name that column as `time` in the design, or the test can reject far too often. "
-              + "If they are replicates, cell_size = \"auto\" silences this.");
+          "Some cells hold several rows, which were taken for exchangeable replicates and matched"
+              + " at random. If they are periods or products, name that column as `time` in the"
+              + " design, or the test can reject far too often. If they are replicates, cell_size ="
+              + " \"auto\" silences this.");
     }
     work.begin("Choosing permutations", 0);
     GroupSearch search = new GroupSearch(design, cells, model.rows(), request);
@@ -78,12 +80,16 @@ record Groups(
    */
   static Groups given(Model model, List<int[]> generators, long seed, Work work) {
     Design design = model.design();
-    int[] order =
-        design.kind() == Design.Kind.NONE
-            ? Vectors.sequence(model.rows())
-            : new Cells(design).rows().members();
+    int[] order = inCellOrder(design, model.rows());
     RowGroup group = DataPermutations.read(generators, model.source(), order, work);
     return new Groups(design, List.of(group), null, false, 1, seed);
+  }
+
+  /** Lists the rows in an order that does not depend on the data's, if each has its own cell. */
+  static int[] inCellOrder(Design design, int rows) {
+    return design.kind() == Design.Kind.NONE
+        ? Vectors.sequence(rows)
+        : new Cells(design).rows().members();
   }
 
   boolean given() {
