@@ -113,7 +113,8 @@ bench-kernels:
 	@$(REQUIRE) java
 	$(MAVEN) -Pjmh test-compile exec:exec
 
-# TABLES="size power" runs only those tables.
+# TABLES="size power" runs only those tables. Their processes already fill the cores.
+validate: export OPENBLAS_NUM_THREADS := 1
 validate: build-python build/python-dev.stamp
 	$(PYTHON) validation/targets/run.py $(TABLES)
 

@@ -2,18 +2,23 @@
 
 import math
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
+import numpy as np
+import numpy.typing as npt
 import pandas as pd
 
 import ipt
 
 SEED = 1
+ALPHA = 0.05
 TOLERANCE = 3  # Monte Carlo standard errors
 
 Tests = Mapping[str, Mapping[str, object]]
+Better = Literal["lower", "higher"] | None  # the side on which a rate may be any distance away
 
 
 @dataclass(frozen=True)
@@ -26,11 +31,17 @@ class Figure:
     met: bool | None = None
 
     def __str__(self) -> str:
-        parts = [f"**{self.ours}**"]
-        parts += [f"({self.reference})"] if self.reference else []
-        parts += [f"[{self.paper}]"] if self.paper else []
-        parts += ["MISS"] if self.met is False else []
-        return " ".join(parts)
+        return f"{self.ours} [{self.paper}]" if self.paper else self.ours
+
+    def with_verdict(self) -> str:
+        reference = f" ({self.reference})" if self.reference else ""
+        return f"{self}{reference}{' MISS' if self.met is False else ''}"
+
+    def __truediv__(self, other: "Figure") -> "Figure":
+        """Puts two figures in one cell, as size / power."""
+        verdicts = [met for met in (self.met, other.met) if met is not None]
+        references = " / ".join(filter(None, (self.reference, other.reference)))
+        return Figure(f"{self} / {other}", references, met=all(verdicts) if verdicts else None)
 
 
 @dataclass(frozen=True)
@@ -39,6 +50,12 @@ class Rate:
 
     percent: float
     count: int
+
+    @classmethod
+    def of(cls, p_values: npt.ArrayLike) -> "Rate":
+        """A test that gave no p-value has not rejected."""
+        rejected = np.asarray(p_values) <= ALPHA
+        return cls(100 * float(rejected.mean()), rejected.size)
 
     def alone(self, paper: str = "") -> Figure:
         return Figure(f"{self.percent:.1f}", paper=paper)
@@ -49,12 +66,19 @@ class Rate:
         met = abs(self.percent - percent) <= TOLERANCE * error
         return Figure(f"{self.percent:.1f}", f"{percent:.1f}", met=met)
 
-    def against(self, cell: str, count: int) -> Figure:
+    def at_most(self, percent: float) -> Figure:
+        """Checks against a proved bound."""
+        error = math.sqrt(percent * (100 - percent) / self.count)
+        met = self.percent - percent <= TOLERANCE * error
+        return Figure(f"{self.percent:.1f}", f"at most {percent:g}", met=met)
+
+    def against(self, cell: str, count: int, better: Better = None) -> Figure:
         """Checks against a reference of `count` replications, as "1.1" or "1.1 [paper's]"."""
         reference, _, paper = cell.partition(" ")
         pooled = (self.percent * self.count + float(reference) * count) / (self.count + count)
         error = math.sqrt(pooled * (100 - pooled) * (1 / self.count + 1 / count))
-        met = abs(self.percent - float(reference)) <= TOLERANCE * error
+        gap = self.percent - float(reference)
+        met = {None: abs(gap), "lower": gap, "higher": -gap}[better] <= TOLERANCE * error
         return Figure(f"{self.percent:.1f}", reference, paper.strip("[]"), met)
 
 
@@ -70,9 +94,10 @@ class Table:
         figures = [cell for row in self.rows for cell in row if isinstance(cell, Figure)]
         return [figure.met for figure in figures if figure.met is not None]
 
-    def __str__(self) -> str:
-        lines = [self.headings, ["---"] * len(self.headings), *self.rows]
-        return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+    def markdown(self, show: Callable[[Figure], str] = str) -> str:
+        rows = [[show(c) if isinstance(c, Figure) else c for c in row] for row in self.rows]
+        lines = [self.headings, ["---"] * len(self.headings), *rows]
+        return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
 class MissingData(Exception):

@@ -108,13 +108,13 @@ def _percent_kept(mask: pd.DataFrame, design: ipt.Design, missing: str) -> float
 
 
 def _rows_kept(masks) -> Table:
-    table = Table(["mask", "blocks", "orbits", "orbits must reach"])
+    table = Table(["mask", "blocks", "orbits"])
     for label, mask, design, blocks, orbits, least in masks:
         kept = _percent_kept(mask, design, "orbits")
         by_blocks = blocks and Figure(
             f"{_percent_kept(mask, ipt.clustered(*design.ids), 'blocks'):.1f}", blocks
         )
-        table.add(label, by_blocks, Figure(f"{kept:.1f}", orbits, met=kept >= least), str(least))
+        table.add(label, by_blocks, Figure(f"{kept:.1f}", orbits, met=kept >= least))
     return table
 
 

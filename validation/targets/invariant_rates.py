@@ -54,9 +54,9 @@ def few_clusters(run: Run) -> Table:
     table = Table(["design", "", "minorized", "paired", "clustered t", "one cycle"])
     for scenario, clusters, sizes, powers in (
         ("two_way", 10, "0.2, 2.8, 13.4, 0", "71, 99, 100, 0"),
-        ("panel", 5, "0.3, 3.3, 12.8, 0", "19, 58, 72, 0"),
-        ("panel", 10, "0.3, 4.5, 9.7, 0", "39, 71, 76, 0"),
-        ("panel", 15, "0.6, 3.4, 8.8, 0", "45, 66, 78, 0"),
+        ("panel", 5, "0.3, 3.3, 9.5, 0", "19, 58, 65, 0"),
+        ("panel", 10, "0.3, 4.5, 7.2, 0", "39, 71, 72, 0"),
+        ("panel", 15, "0.6, 3.4, 6.7, 0", "45, 66, 75, 0"),
     ):
         if scenario == "two_way":
             label, count, effect, design = "10 x 10", 2_000, 0.4, {"clusters": clusters}

@@ -1,62 +1,50 @@
-"""Draws docs/size.png, the README's picture of how often each test rejects a true null."""
+"""Draws docs/size.png, the README's picture of each test's size and power on real data."""
 
 from pathlib import Path
 
-from figures import Rate, Run, Table
+import numpy as np
+from figures import Rate
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 PATH = Path(__file__).resolve().parents[2] / "docs" / "size.png"
-USUAL, INVARIANT = "#c4622d", "#1f6aa5"
-
-TESTS = {
-    "robust standard errors": {"test": "robust", "vcov": "hc1"},
-    "clustered standard errors": {"test": "robust", "vcov": "cluster"},
-    "wild cluster bootstrap": {"test": "wild", "draws": 399},
-    "invariant test": {"test": "invariant"},
-    "invariant test, paired": {"test": "invariant", "method": "paired"},
-}
-# The replications are those of the tables of the same designs, so that the rates are too.
-DESIGNS = (
-    (
-        "Two-way clusters",
-        "25 x 25, skewed regressor",
-        "two_way",
-        10_000,
-        {"covariate": "lognormal"},
-    ),
-    ("Few clusters", "a panel of 5 states", "panel", 1_500, {"states": 5}),
-    ("Few treated", "3 of 40 states, weighted", "weighted_panel", 2_000, {"treated": 3}),
-)
+OTHERS, OURS = "#c4622d", "#1f6aa5"
 
 
-def draw(panels: dict[str, list[Rate]]) -> Figure:
-    figure = Figure(figsize=(9.5, 3.3), layout="constrained")
-    figure.suptitle("How often a 5% test finds an effect that is not there", fontweight="bold")
-    colours = [INVARIANT if test["test"] == "invariant" else USUAL for test in TESTS.values()]
-    axes = figure.subplots(1, len(panels), sharex=True, sharey=True)
-    longest = max(rate.percent for rates in panels.values() for rate in rates)
-    for ax, (title, rates) in zip(axes, panels.items(), strict=True):
-        percents = [rate.percent for rate in rates]
-        ax.barh(list(TESTS), percents, color=colours, height=0.65)
-        for place, percent in enumerate(percents):
-            ax.text(max(percent, 5) + 0.02 * longest, place, f"{percent:.1f}%", va="center")
-        ax.axvline(5, color="0.15", linestyle="--", linewidth=1)
+def _dots(ax: Axes, place: int, percents: list[float], colour: str) -> None:
+    heights = place + np.linspace(-0.22, 0.22, len(percents))
+    ax.scatter(percents, heights, s=14, color=colour, alpha=0.65, linewidths=0, clip_on=False)
+
+
+def _margin(ax: Axes, place: float, text: str) -> None:
+    ax.text(1.13, place, text, transform=ax.get_yaxis_transform(), ha="right", va="center")
+
+
+def draw(tests: dict[str, list[tuple[Rate, Rate]]]) -> Figure:
+    """Takes each test's size and power in every design. Our tests' names are in backticks."""
+    figure = Figure(figsize=(9.5, 3.4), layout="constrained")
+    count = len(next(iter(tests.values())))
+    figure.suptitle(f"A 5% test in {count} experiments on real data, a dot each", fontweight="bold")
+    left, right = figure.subplots(1, 2, sharey=True)
+    for place, (test, rates) in enumerate(tests.items()):
+        colour = OURS if test.startswith("`") else OTHERS
+        sizes, powers = ([pair[side].percent for pair in rates] for side in (0, 1))
+        _dots(left, place, sizes, colour)
+        _dots(right, place, powers, colour)
+        _margin(left, place, f"{max(sizes):.0f}%")
+        _margin(right, place, f"{np.mean(powers):.0f}%")
+    left.set_xscale("function", functions=(lambda x: np.sqrt(np.maximum(x, 0)), np.square))
+    left.axvline(5, color="0.15", linestyle="--", linewidth=1)
+    left.set_yticks(range(len(tests)), [test.strip("`") for test in tests])
+    left.set_ylim(len(tests) - 0.5, -0.9)
+    for ax, title, margin, ticks in (
+        (left, "Finds an effect that is not there (size)", "worst", [0, 1, 5, 10, 20, 40, 70]),
+        (right, "Finds an effect that is there (power)", "mean", [0, 20, 40, 60, 80, 100]),
+    ):
         ax.set_title(title, loc="left", fontsize=10)
-        ax.set_xticks([5], ["5%"])
-        ax.set_xlim(0, 1.25 * longest)
-        ax.tick_params(length=0)
-        ax.spines[["top", "right", "bottom"]].set_visible(False)
-    axes[0].invert_yaxis()
+        ax.set_xticks(ticks, [f"{tick}%" for tick in ticks])
+        ax.set_xlim(0, ticks[-1])
+        ax.tick_params(axis="y", length=0, pad=8)
+        ax.spines[["top", "right", "left"]].set_visible(False)
+        _margin(ax, -0.7, margin)
     return figure
-
-
-def picture(run: Run) -> Table:
-    table, panels = Table(["design", "replications", *TESTS]), {}
-    for title, detail, scenario, replications, design in DESIGNS:
-        rates = run.rates(scenario, TESTS, replications, **design)
-        panels[f"{title}\n{detail}"] = rates
-        table.add(f"{title}: {detail}", f"{replications:,}", *map(Rate.alone, rates))
-    figure = draw(panels)
-    if run.share == 1:
-        figure.savefig(PATH, dpi=150, metadata={"Software": None})
-    return table

@@ -1,6 +1,7 @@
 """Measures the tables of docs/validation.md, and fails if a figure is off.
 
-A table that was measured in full replaces the one between its markers on that page.
+A table that was measured in full replaces the one between its markers on that page. The terminal
+also shows each figure's reference, which ../README.md explains.
 """
 
 import argparse
@@ -10,12 +11,15 @@ import time
 import warnings
 from pathlib import Path
 
+import cluster_real
+import cluster_simulated
+import events
 import invariant_data
 import invariant_rates
 import other_tests
-import picture
+import poisson
 import residual
-from figures import MissingData, Run, Table
+from figures import Figure, MissingData, Run, Table
 
 import ipt
 
@@ -23,7 +27,12 @@ PAGE = Path(__file__).resolve().parents[2] / "docs" / "validation.md"
 TABLES = {
     measure.__name__: measure
     for measure in (
-        picture.picture,
+        cluster_real.laws,
+        cluster_real.laws_summary,
+        cluster_simulated.heavy_tails,
+        cluster_simulated.weak_instrument,
+        poisson.poisson,
+        events.event_study,
         invariant_rates.size,
         invariant_rates.power,
         invariant_rates.few_clusters,
@@ -52,7 +61,10 @@ TABLES = {
 def with_table(page: str, name: str, table: Table) -> str:
     start, end = f"<!-- table {name} -->", "<!-- end -->"
     page, found = re.subn(
-        f"{start}.*?{end}", lambda _: f"{start}\n\n{table}\n\n{end}", page, flags=re.DOTALL
+        f"{start}.*?{end}",
+        lambda _: f"{start}\n\n{table.markdown()}\n\n{end}",
+        page,
+        flags=re.DOTALL,
     )
     if found != 1:
         raise RuntimeError(f"{PAGE.name} must hold {start} and {end} once.")
@@ -88,7 +100,8 @@ def main(argv: list[str]) -> int:
             print(f"{name}: skipped, as {reason}\n", flush=True)
             skipped += 1
             continue
-        print(f"{name}, {time.perf_counter() - started:.0f} s\n{table}\n", flush=True)
+        seconds = time.perf_counter() - started
+        print(f"{name}, {seconds:.0f} s\n{table.markdown(Figure.with_verdict)}\n", flush=True)
         verdicts += table.verdicts()
         if arguments.share == 1:
             PAGE.write_text(with_table(PAGE.read_text("utf-8"), name, table), "utf-8")

@@ -18,7 +18,14 @@ def test_a_rate_may_be_three_standard_errors_of_both_runs_away(targets, percent,
     assert targets[1].Rate(percent, 10_000).against("5.0 [9]", 10_000).met is met
 
 
-def test_a_miss_fails_the_run_and_is_marked_on_the_page(targets, monkeypatch, tmp_path):
+def test_a_better_rate_passes_on_that_side_only(targets):
+    low, high = (targets[1].Rate(percent, 10_000) for percent in (1, 9))
+    assert [rate.against("5", 10_000, "lower").met for rate in (low, high)] == [True, False]
+    assert [rate.against("5", 10_000, "higher").met for rate in (low, high)] == [False, True]
+    assert (low.at_most(5) / high.at_most(5)).met is False
+
+
+def test_a_miss_fails_the_run_and_the_page_gets_our_figure(targets, monkeypatch, tmp_path, capsys):
     run, figures = targets
     page = tmp_path / "page.md"
     page.write_text("before\n<!-- table size -->\nold\n<!-- end -->\nafter\n<!-- end -->\n")
@@ -28,9 +35,8 @@ def test_a_miss_fails_the_run_and_is_marked_on_the_page(targets, monkeypatch, tm
     assert run.main(["--share", "0.5"]) == 1
     assert "old" in page.read_text()
     assert run.main([]) == 1
-    assert page.read_text().endswith(
-        "| **9.0** (5.0) MISS |\n\n<!-- end -->\nafter\n<!-- end -->\n"
-    )
+    assert page.read_text().endswith("| 9.0 |\n\n<!-- end -->\nafter\n<!-- end -->\n")
+    assert "| 9.0 (5.0) MISS |" in capsys.readouterr().out
 
 
 def test_the_page_has_every_table(targets):

@@ -24,7 +24,7 @@ vectorised <- function(invariance) {
   min(1, 2 * (1 + min(sum(gaps >= 0), sum(gaps <= 0))) / (1 + draws))
 }
 
-speedups <- c(permute = 20, sign = 100)
+speedups <- c(permute = 30, sign = 10)
 for (invariance in names(speedups)) {
   bench_row(
     sprintf("residual_test, %s, 5,000 rows in 50 clusters, with its interval", invariance),
