@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 import picture
 from figures import Figure, Rate, Run, Table
 from placebo_laws import SETTINGS, Setting, sample_of
@@ -63,18 +62,22 @@ def _study(setting: Setting, law: str, effect: float, rng: np.random.Generator) 
         model = setting.formula, sample.data.assign(dose=sample.dose(law, rng)), setting.design
         shared = {"terms": "dose", "weights": setting.weights}
         drawn = {**shared, **call_options(rng)}
-        fits = [
-            ipt.cluster_test(*model, draws=DRAWS, **drawn),
-            ipt.invariant_test(*model, generators=generators, **drawn),
-            ipt.robust_test(*model, **shared),
-        ]
-        generators = fits[1].generators
+        fit = ipt.cluster_test(*model, draws=DRAWS, **drawn)
+        try:
+            invariant = ipt.invariant_test(*model, generators=generators, **drawn)
+            generators = invariant.generators
+        except ipt.IptError as error:
+            if "in the rows used" not in str(error):
+                raise
+            invariant = None  # Its group left out every treated row, so it cannot reject.
+        fits = [fit, invariant, ipt.robust_test(*model, **shared)]
         if not setting.is_dyadic:
             fits.append(ipt.robust_test(*model, vcov="cr2", **shared))
             fits.append(ipt.wild_test(*model, draws=DRAWS, **drawn))
-        record: dict[str, float | str] = {"chosen": fits[0].tidy()["method"].iloc[0]}
-        for test, fit in zip(TESTS, fits, strict=False):
-            record[f"{test} size"], record[f"{test} power"] = ipt.p_values(fit, [0, -effect])
+        record: dict[str, float | str] = {"chosen": fit.tidy()["method"].iloc[0]}
+        for test, result in zip(TESTS, fits, strict=False):
+            found = (1, 1) if result is None else ipt.p_values(result, [0, -effect])
+            record[f"{test} size"], record[f"{test} power"] = found
         yield record
 
 
@@ -87,11 +90,6 @@ class Row:
 
     def reference(self, test: str) -> list[str]:
         return REFERENCES[self.setting, self.law].split()[TESTS.index(test)].split("/")
-
-
-def _usual(methods: "pd.Series[str]") -> str:
-    shares = methods.value_counts(normalize=True)
-    return " or ".join(shares.index[shares >= 0.1])
 
 
 @functools.cache
@@ -108,7 +106,7 @@ def _rows(run: Run) -> list[Row]:
             for test in TESTS
             if f"{test} size" in found
         }
-        rows.append(Row(name, law, _usual(found["chosen"]), rates))
+        rows.append(Row(name, law, found["chosen"].mode()[0], rates))
         print(label, _cell(rows[-1], TESTS[0]).with_verdict(), flush=True)
     return rows
 
@@ -127,7 +125,7 @@ def _cell(row: Row, test: str) -> Figure:
 
 
 def laws(run: Run) -> Table:
-    table = Table(["data", "law", "chosen", *TESTS])
+    table = Table(["data", "law", "usual choice", *TESTS])
     for row in _rows(run):
         table.add(row.setting, row.law, row.chosen, *(_cell(row, test) for test in TESTS))
     return table

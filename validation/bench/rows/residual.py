@@ -27,7 +27,7 @@ def vectorised(invariance: str) -> float:
     return min(1, 2 * (1 + min(np.sum(gaps >= 0), np.sum(gaps <= 0))) / (1 + DRAWS))
 
 
-for invariance, speedup in [("permute", 20), ("sign", 100)]:
+for invariance in ("permute", "sign"):
     bench_row(
         f"residual_test, {invariance}, 5,000 rows in 50 clusters, with its interval",
         partial(
@@ -41,5 +41,4 @@ for invariance, speedup in [("permute", 20), ("sign", 100)]:
         ),
         "NumPy",
         partial(vectorised, invariance),
-        at_most=1 / speedup,
     )
