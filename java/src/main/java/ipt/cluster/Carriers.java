@@ -7,6 +7,7 @@ import ipt.numeric.Vectors;
 import ipt.variance.ClusterSums;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongSupplier;
 
 /**
  * How many clusters carry a term.
@@ -14,10 +15,10 @@ import java.util.List;
  * @param effective (Σ h)² / Σ h², where h is a unit's part of the term's information; the least
  *     over the dimensions, and over the instruments and the endogenous column
  * @param clusters the same for the permuted clusters, or the number in which a dummy is not
- *     constant at one value, if that is less
+ *     constant at one value, if that is less; only permutations ask for it
  * @param commonToPeriods the share of the information that the periods' means hold
  */
-record Carriers(double effective, long clusters, double commonToPeriods) {
+record Carriers(double effective, LongSupplier clusters, double commonToPeriods) {
   static Carriers of(Frame frame, Claim claim, Grouping grouping) {
     List<double[]> residuals = frame.residuals(claim);
     List<double[]> shares =
@@ -38,7 +39,7 @@ record Carriers(double effective, long clusters, double commonToPeriods) {
             : effective(
                 shares,
                 grouping.allowsSigns() ? Design.clustered(grouping.units()) : grouping.named()),
-        Math.min(Math.round(byCluster), departing(frame.termColumns(claim), permuted)),
+        () -> Math.min(Math.round(byCluster), departing(frame.termColumns(claim), permuted)),
         commonToPeriods(frame, residuals, grouping.named().time()));
   }
 

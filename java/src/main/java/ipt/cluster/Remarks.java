@@ -95,7 +95,7 @@ final class Remarks {
     Method method = finding.choice().method();
     Carriers carriers = finding.choice().carriers();
     String noun = grouping.noun();
-    if (method == Method.PERMUTE && carriers.clusters() < ENOUGH_CARRIERS) {
+    if (method == Method.PERMUTE && carriers.clusters().getAsLong() < ENOUGH_CARRIERS) {
       add(
           finding,
           "Fewer than six " + noun + "s carry ",
@@ -111,7 +111,8 @@ final class Remarks {
           "Most of the information on ",
           " is common to the periods of "
               + Text.names(time)
-              + ", and the test takes the clusters to be independent. A shock that all of them share makes it reject far too often. Add fixed effects for "
+              + ", and the test takes the clusters to be independent. A shock that all of them"
+              + " share makes it reject far too often. Add fixed effects for "
               + Text.names(time)
               + ", or name it as a second cluster column instead of as `time`.",
           true);
@@ -143,7 +144,8 @@ final class Remarks {
           "The interval is unbounded for ",
           ": so few "
               + grouping.noun()
-              + "s carry the regressor that too many draws look as extreme as the data, however far the null lies.",
+              + "s carry the regressor that too many draws look as extreme as the data, however far"
+              + " the null lies.",
           true);
     }
     double gap = Math.abs(finding.row().pValue() - level.alpha());
@@ -169,7 +171,8 @@ final class Remarks {
           + ".";
     }
     if (limit.floor() == 1) {
-      return "no draw can see the term, since each one leaves its regressor as it was or cannot estimate it. It needs a regressor that varies across several "
+      return "no draw can see the term, since each one leaves its regressor as it was or cannot"
+                 + " estimate it. It needs a regressor that varies across several "
           + noun
           + "s; an intercept or a series that all of them share does not, under permutations.";
     }

@@ -5,7 +5,12 @@ import ipt.numeric.Vectors;
 /** Lists the sums of every subset of a few neighbouring units, so that a draw adds one for all. */
 final class SubsetSums implements HalfSums {
   private static final int MOST_BITS = 8;
-  private static final double MOST_ENTRIES = 1 << 17;
+  private static final double MOST_ENTRIES = 1 << 20;
+
+  /** Past this many bits a larger table saves little, and pays only if it stays in the cache. */
+  private static final int GAINFUL_BITS = 5;
+
+  private static final double CACHED_ENTRIES = 1 << 17;
 
   private final int bits;
   private final int units;
@@ -18,7 +23,8 @@ final class SubsetSums implements HalfSums {
     units = arrays.length;
     int chosen = MOST_BITS;
     while (chosen > 1
-        && (double) arrays[0].length * units * (1 << chosen) / chosen > MOST_ENTRIES) {
+        && (double) arrays[0].length * units * (1 << chosen) / chosen
+            > (chosen > GAINFUL_BITS ? CACHED_ENTRIES : MOST_ENTRIES)) {
       chosen--;
     }
     bits = chosen;

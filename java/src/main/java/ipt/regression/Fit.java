@@ -40,6 +40,7 @@ public final class Fit {
   private static final double NOTABLE = 1e-4;
 
   private static final int PARALLEL_ROWS = 4096;
+  private static final int CACHED_ROWS = 2048;
 
   private final long observations;
   private final int firstRegressor;
@@ -336,7 +337,11 @@ public final class Fit {
   /** Returns Q times the coordinates. */
   public double[] expand(double[] coordinates) {
     double[] column = new double[rows()];
-    Vectors.combine(column, coordinates, basis.vectors(), 0, column.length);
+    double[][] vectors = basis.vectors();
+    for (int from = 0; from < column.length; from += CACHED_ROWS) {
+      Vectors.combine(
+          column, coordinates, vectors, from, Math.min(column.length, from + CACHED_ROWS));
+    }
     return column;
   }
 
