@@ -172,7 +172,7 @@ final class Remarks {
     }
     if (limit.floor() == 1) {
       return "no draw can see the term, since each one leaves its regressor as it was or cannot"
-                 + " estimate it. It needs a regressor that varies across several "
+          + " estimate it. It needs a regressor that varies across several "
           + noun
           + "s; an intercept or a series that all of them share does not, under permutations.";
     }
