@@ -32,9 +32,7 @@ public final class ClusterProcedure implements Procedure {
                 Arguments.CONTRAST,
                 Arguments.FAMILY,
                 Arguments.OFFSET,
-                Arguments.JOINT,
-                Arguments.THREADS,
-                Arguments.PROGRESS))
+                Arguments.JOINT))
         .toList();
   }
 

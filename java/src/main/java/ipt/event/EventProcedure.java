@@ -36,8 +36,7 @@ public final class EventProcedure implements Procedure {
       Option.choice("estimator", EventEstimator.SUN_ABRAHAM);
   private static final Option<Window> WINDOW = Option.of("window", Window::read);
   private static final Option<Double> REFERENCE =
-      Option.of("reference", (given, name) -> given.number(name).stream().boxed().findFirst())
-          .orElse(-1.0);
+      Option.<Double>of("reference", Options::number).orElse(-1.0);
   private static final List<Option<?>> OWN =
       List.of(UNIT, TIME, START, ESTIMATOR, WINDOW, REFERENCE);
 
@@ -56,12 +55,7 @@ public final class EventProcedure implements Procedure {
     return Stream.of(
             OWN,
             ClusterTest.DRAW_OPTIONS,
-            List.<Option<?>>of(
-                Arguments.TERMS,
-                Arguments.ALTERNATIVE,
-                Arguments.WEIGHTS,
-                Arguments.THREADS,
-                Arguments.PROGRESS))
+            List.<Option<?>>of(Arguments.TERMS, Arguments.ALTERNATIVE, Arguments.WEIGHTS))
         .flatMap(List::stream)
         .toList();
   }

@@ -1,6 +1,7 @@
 package ipt.inference;
 
 import ipt.runtime.Options;
+import java.util.function.DoubleSupplier;
 
 /** The side on which a test looks for evidence. */
 public enum Alternative {
@@ -21,6 +22,23 @@ public enum Alternative {
       case GREATER -> greater;
       case LESS -> less;
     };
+  }
+
+  /** Returns the p-value of a statistic that is the most extreme of so many. */
+  public double smallestPValue(int total) {
+    return pValue(1.0 / total, 1.0 / total);
+  }
+
+  /** Returns the level of each tail that the test looks at: half the α if there are two. */
+  public Level perTail(Level level) {
+    return this == TWO_SIDED ? level.oneTail() : level;
+  }
+
+  /** Builds an interval, computing only the ends that this side bounds. */
+  public Interval interval(DoubleSupplier low, DoubleSupplier high) {
+    return new Interval(
+        this == LESS ? Double.NEGATIVE_INFINITY : low.getAsDouble(),
+        this == GREATER ? Double.POSITIVE_INFINITY : high.getAsDouble());
   }
 
   @Override

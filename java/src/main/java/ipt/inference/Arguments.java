@@ -18,8 +18,6 @@ public final class Arguments {
       Option.of("contrast", Combination::read);
   public static final Option<Void> WEIGHTS = Option.unread("weights");
   public static final Option<Void> OFFSET = Option.unread("offset");
-  public static final Option<Void> THREADS = Option.unread("threads");
-  public static final Option<Void> PROGRESS = Option.unread("progress");
 
   private Arguments() {}
 }

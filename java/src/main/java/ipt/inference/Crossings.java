@@ -31,10 +31,10 @@ public record Crossings(double[] nulls, int total, double tolerance) implements 
 
   @Override
   public Interval bounds(Level level, Alternative side) {
-    long rejected = Sides.perTail(level, side).mostRejected(total);
+    long rejected = side.perTail(level).mostRejected(total);
     int needed = (int) Math.min(nulls.length, rejected + 1 - ties());
     return needed <= 0
         ? Interval.WHOLE_LINE
-        : Sides.interval(side, () -> nulls[needed - 1], () -> nulls[nulls.length - needed]);
+        : side.interval(() -> nulls[needed - 1], () -> nulls[nulls.length - needed]);
   }
 }

@@ -12,7 +12,6 @@ import ipt.runtime.Work;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** A test as the front ends and the simulations call it: by name, with the user's arguments. */
 public interface Procedure {
@@ -24,14 +23,16 @@ public interface Procedure {
     return name() + "_test";
   }
 
-  /** Lists what it takes beside {@code null} and {@code conf_level}, with the defaults. */
+  /** Lists what it takes beside the arguments that every test has, with the defaults. */
   default List<Option<?>> options() {
     return List.of();
   }
 
-  /** Lists the names of its {@link #options}. */
+  /** Lists the names of what it takes beside {@code null} and {@code conf_level}. */
   default Set<String> arguments() {
-    return options().stream().map(Option::name).collect(Collectors.toSet());
+    Set<String> names = new HashSet<>(List.of("threads", "progress"));
+    options().forEach(option -> names.add(option.name()));
+    return names;
   }
 
   /** Returns every default that is not NULL or None, as a signature must show it. */

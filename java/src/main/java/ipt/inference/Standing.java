@@ -18,7 +18,7 @@ public record Standing(int above, int below, int total) {
    * of α (Toulis's Appendix D.1, Hagemann's equation 2.6).
    */
   public double rejectProbability(Level level, Alternative side) {
-    double exact = Sides.perTail(level, side).alpha() * total;
+    double exact = side.perTail(level).alpha() * total;
     // The allowance is whole where α says so, although 1 - 0.95 is not 0.05 in floating point.
     double allowance =
         Math.abs(exact - Math.rint(exact)) < 1e-12 * total ? Math.rint(exact) : exact;

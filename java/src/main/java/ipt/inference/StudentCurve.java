@@ -37,7 +37,7 @@ public record StudentCurve(
     }
     double tail = alternative == Alternative.TWO_SIDED ? level.alpha() / 2 : level.alpha();
     double margin = stdError * Tails.criticalT(tail, degrees);
-    return Sides.interval(alternative, () -> estimate - margin, () -> estimate + margin);
+    return alternative.interval(() -> estimate - margin, () -> estimate + margin);
   }
 
   @Override

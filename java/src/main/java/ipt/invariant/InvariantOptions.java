@@ -37,9 +37,7 @@ final class InvariantOptions {
           Arguments.JOINT,
           REPEATS,
           GENERATORS,
-          Arguments.SEED,
-          Arguments.THREADS,
-          Arguments.PROGRESS);
+          Arguments.SEED);
 
   private InvariantOptions() {}
 
@@ -50,7 +48,7 @@ final class InvariantOptions {
     if (given.bundle().get(name) instanceof String[]) {
       throw given.invalid(name, "a whole number or \"auto\"");
     }
-    return Option.count(name, 1, Integer.MAX_VALUE).read(given);
+    return given.count(name, 1, Integer.MAX_VALUE);
   }
 
   private static Optional<List<int[]>> generators(Options given, String name) {

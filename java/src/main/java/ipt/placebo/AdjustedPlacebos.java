@@ -4,7 +4,6 @@ import ipt.inference.Alternative;
 import ipt.inference.Interval;
 import ipt.inference.Level;
 import ipt.inference.Ranking;
-import ipt.inference.Sides;
 import ipt.inference.Standing;
 import ipt.numeric.Vectors;
 import ipt.runtime.Limits;
@@ -130,9 +129,9 @@ final class AdjustedPlacebos implements Ranking {
 
   @Override
   public Interval bounds(Level level, Alternative side) {
-    long most = Sides.perTail(level, side).mostRejected(kept.length + 1L);
-    return Sides.interval(
-        side, () -> estimate - farthestGap(1, most), () -> estimate - farthestGap(-1, most));
+    long most = side.perTail(level).mostRejected(kept.length + 1L);
+    return side.interval(
+        () -> estimate - farthestGap(1, most), () -> estimate - farthestGap(-1, most));
   }
 
   /**

@@ -37,9 +37,7 @@ public final class PlaceboProcedure implements Procedure {
         PlaceboTest.FAMILY,
         PlaceboTest.ADJUST,
         PlaceboTest.DRAWS,
-        Arguments.SEED,
-        Arguments.THREADS,
-        Arguments.PROGRESS);
+        Arguments.SEED);
   }
 
   @Override

@@ -3,7 +3,6 @@ package ipt.placebo;
 import ipt.inference.Alternative;
 import ipt.inference.Arguments;
 import ipt.inference.Question;
-import ipt.inference.Sides;
 import ipt.inference.StudentCurve;
 import ipt.inference.Target;
 import ipt.inference.TermResult;
@@ -249,7 +248,7 @@ public final class PlaceboTest {
             question,
             List.of(row),
             notes)
-        .withDraws(tried, curve.smallestPValue())
+        .withDraws(tried, question.alternative().smallestPValue(subsets.draws().total()))
         .withSeed(settings.seed())
         .withDetail(
             flips ? "Sign changes" : "Placebo choices",
@@ -265,7 +264,7 @@ public final class PlaceboTest {
 
   private static String howToReach(Question question, Subsets subsets) {
     boolean twoSided = question.alternative() == Alternative.TWO_SIDED;
-    long needed = Sides.perTail(question.level(), question.alternative()).leastTotal();
+    long needed = question.alternative().perTail(question.level()).leastTotal();
     if (subsets.draws().order() >= needed) {
       return "Raise `draws` to at least " + Text.count(needed) + ".";
     }

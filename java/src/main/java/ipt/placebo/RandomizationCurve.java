@@ -103,11 +103,6 @@ final class RandomizationCurve implements PValueCurve {
     return subsets;
   }
 
-  double smallestPValue() {
-    double share = 1.0 / subsets.draws().total();
-    return side.pValue(share, share);
-  }
-
   @Override
   public double pValue(double... nullValue) {
     return placebos.standing(nullValue[0]).pValue(side);

@@ -27,9 +27,7 @@ public final class MantelProcedure implements Procedure {
         QapTest.STUDENTIZE,
         MantelTest.CORRELATION,
         QapTest.DRAWS,
-        Arguments.SEED,
-        Arguments.THREADS,
-        Arguments.PROGRESS);
+        Arguments.SEED);
   }
 
   /** Returns the test that the arguments ask for, to run on matrices or on a model. */

@@ -29,9 +29,7 @@ public final class QapProcedure implements Procedure {
         QapTest.STUDENTIZE,
         Arguments.JOINT,
         QapTest.DRAWS,
-        Arguments.SEED,
-        Arguments.THREADS,
-        Arguments.PROGRESS);
+        Arguments.SEED);
   }
 
   @Override

@@ -38,7 +38,7 @@ public final class StudyAnswers {
   public static Bundle simulateData(Call call) {
     Options options = call.options();
     Options parameters = new Options(new Bundle().putAll(call.root().child("parameters")));
-    double effect = parameters.number("effect").orElse(0);
+    double effect = parameters.number("effect").orElse(0.0);
     parameters.bundle().remove("effect");
     return new Bundle()
         .put("table", scenario(options).draw(parameters, effect, new Rng(options.seed())).table());

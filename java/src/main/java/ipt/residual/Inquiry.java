@@ -3,7 +3,6 @@ package ipt.residual;
 import ipt.inference.Combination;
 import ipt.inference.PValueCurve;
 import ipt.inference.Question;
-import ipt.inference.Sides;
 import ipt.inference.TermResult;
 import ipt.runtime.Notes;
 import java.util.List;
@@ -33,15 +32,11 @@ record Inquiry(Question question, List<Combination> hypotheses, boolean isContra
 
   /** Returns the least number of ranked values with which the test can reject. */
   long leastTotal() {
-    return Sides.perTail(question.level(), question.alternative()).leastTotal();
+    return question.alternative().perTail(question.level()).leastTotal();
   }
 
   /** Returns the least number of signs with which the test can reject. */
   int leastSigns() {
     return Long.SIZE - Long.numberOfLeadingZeros(leastTotal() - 1);
-  }
-
-  double smallestPValue(int total) {
-    return question.alternative().pValue(1.0 / total, 1.0 / total);
   }
 }

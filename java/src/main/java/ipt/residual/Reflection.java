@@ -92,7 +92,7 @@ final class Reflection {
             "Heuristic: nothing is proved; it asks that the errors, in the order of "
                 + Text.name(orderBy)
                 + ", be a first-order autoregression with independent shocks that are symmetric about zero.")
-        .withDraws(draws.count(), inquiry.smallestPValue(draws.total()))
+        .withDraws(draws.count(), question.alternative().smallestPValue(draws.total()))
         .explainUnbounded(
             "It needs `segments` of at least "
                 + Math.max(1, inquiry.leastSigns() - 2)

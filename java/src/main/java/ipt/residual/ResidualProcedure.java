@@ -32,9 +32,7 @@ public final class ResidualProcedure implements Procedure {
         ResidualTest.ORDER_BY,
         ResidualTest.SEGMENTS,
         ResidualTest.PENALTY,
-        Arguments.SEED,
-        Arguments.THREADS,
-        Arguments.PROGRESS);
+        Arguments.SEED);
   }
 
   /** The test needs only X (X'X)^-1 a, and a rewritten model would change what is penalised. */

@@ -53,20 +53,14 @@ public final class ResidualTest {
   }
 
   private static Optional<OptionalDouble> readPenalty(Options given, String name) {
-    if (!given.has(name)) {
-      return Optional.empty();
-    }
+
     if (given.is(name, "cv")) {
       return Optional.of(OptionalDouble.empty());
     }
-    if (given.bundle().get(name) instanceof double[] values
-        && values.length == 1
-        && values[0] > 0
-        && values[0] <= Limits.MAGNITUDE) {
-      return Optional.of(OptionalDouble.of(values[0]));
-    }
-    throw given.invalid(
-        name, "one positive number up to " + Text.number(Limits.MAGNITUDE) + ", or \"cv\"");
+    String expected = "one positive number up to " + Text.number(Limits.MAGNITUDE) + ", or \"cv\"";
+    return given
+        .number(name, x -> x > 0 && x <= Limits.MAGNITUDE, expected)
+        .map(OptionalDouble::of);
   }
 
   /** Returns the test with permutations, 1,999 draws and the seed 0. */
@@ -211,7 +205,7 @@ public final class ResidualTest {
     Overfit.check(fitted, scheme.group(), inquiry.notes(), work);
     boolean exact = Exactness.holds(fitted, scheme.group(), work);
     return start(exact ? ", exact" : "", rows, inquiry)
-        .withDraws(drawn.count(), inquiry.smallestPValue(drawn.total()))
+        .withDraws(drawn.count(), inquiry.question().alternative().smallestPValue(drawn.total()))
         .withGuarantee(
             exact
                 ? "Finite-sample: the sign test is exact in this balanced design, if the errors are "
@@ -243,7 +237,7 @@ public final class ResidualTest {
             inquiry,
             work);
     rows.replaceAll(row -> row.with("p.bonferroni", Math.min(1, rows.size() * row.pValue())));
-    double smallest = inquiry.smallestPValue(drawn.count() + 1);
+    double smallest = inquiry.question().alternative().smallestPValue(drawn.count() + 1);
     Level level = inquiry.question().level();
     if (level.rejects(smallest) && !level.rejects(rows.size() * smallest)) {
       inquiry

@@ -33,9 +33,7 @@ public final class RobustProcedure implements Procedure {
         RobustTest.VCOV,
         RobustTest.BANDWIDTH,
         RobustTest.CORRECT,
-        Arguments.JOINT,
-        Arguments.THREADS,
-        Arguments.PROGRESS);
+        Arguments.JOINT);
   }
 
   @Override

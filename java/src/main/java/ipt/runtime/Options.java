@@ -7,9 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.DoublePredicate;
+import java.util.function.Predicate;
 
 /** The arguments that a user gave, read with checks whose errors name the argument. */
 public final class Options {
@@ -64,65 +64,52 @@ public final class Options {
     }
   }
 
-  public Optional<Boolean> flag(String name) {
+  /** Reads an argument that must be of a type and pass a check; nothing if it is absent. */
+  public <T> Optional<T> read(String name, Class<T> type, Predicate<T> isValid, String expected) {
     if (!has(name)) {
       return Optional.empty();
     }
-    if (given.get(name) instanceof boolean[] flags && flags.length == 1) {
-      return Optional.of(flags[0]);
+    Object value = given.get(name);
+    if (!type.isInstance(value) || !isValid.test(type.cast(value))) {
+      throw invalid(name, expected);
     }
-    throw invalid(name, "true or false");
+    return Optional.of(type.cast(value));
   }
 
-  public OptionalDouble number(String name) {
-    if (!has(name)) {
-      return OptionalDouble.empty();
-    }
-    if (given.get(name) instanceof double[] values
-        && values.length == 1
-        && Double.isFinite(values[0])) {
-      return OptionalDouble.of(values[0]);
-    }
-    throw invalid(name, "one finite number");
+  /** Reads one number that must pass a check. */
+  public Optional<Double> number(String name, DoublePredicate isValid, String expected) {
+    return read(name, double[].class, all -> all.length == 1 && isValid.test(all[0]), expected)
+        .map(all -> all[0]);
   }
 
-  public OptionalInt count(String name, int least, int most) {
-    if (!has(name)) {
-      return OptionalInt.empty();
-    }
-    if (isWhole(name) && given.number(name) >= least && given.number(name) <= most) {
-      return OptionalInt.of((int) given.number(name));
-    }
-    throw invalid(name, "a whole number from " + Text.count(least) + " to " + Text.count(most));
+  public Optional<Double> number(String name) {
+    return number(name, Double::isFinite, "one finite number");
+  }
+
+  public Optional<Boolean> flag(String name) {
+    return read(name, boolean[].class, all -> all.length == 1, "true or false").map(all -> all[0]);
+  }
+
+  public Optional<Integer> count(String name, int least, int most) {
+    String expected = "a whole number from " + Text.count(least) + " to " + Text.count(most);
+    return number(name, x -> x == Math.rint(x) && x >= least && x <= most, expected)
+        .map(Double::intValue);
   }
 
   /** Returns the user's seed, or a fresh one that is small enough to be an R integer. */
   public long seed() {
-    if (!has("seed")) {
-      return ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE);
-    }
-    if (isWhole("seed") && Math.abs(given.number("seed")) < LARGEST_SEED) {
-      return (long) given.number("seed");
-    }
-    throw invalid("seed", "a whole number of at most 15 digits");
-  }
-
-  private boolean isWhole(String name) {
-    return given.get(name) instanceof double[] values
-        && values.length == 1
-        && values[0] == Math.rint(values[0]);
+    String expected = "a whole number of at most 15 digits";
+    return number("seed", x -> x == Math.rint(x) && Math.abs(x) < LARGEST_SEED, expected)
+        .map(Double::longValue)
+        .orElse((long) ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE));
   }
 
   public Optional<double[]> numbers(String name) {
-    if (!has(name)) {
-      return Optional.empty();
-    }
-    if (given.get(name) instanceof double[] values
-        && values.length > 0
-        && Arrays.stream(values).allMatch(Double::isFinite)) {
-      return Optional.of(values);
-    }
-    throw invalid(name, "one or more finite numbers");
+    return read(
+        name,
+        double[].class,
+        all -> all.length > 0 && Arrays.stream(all).allMatch(Double::isFinite),
+        "one or more finite numbers");
   }
 
   /** Reads a named vector, list or dict of numbers. */
@@ -147,24 +134,15 @@ public final class Options {
   }
 
   public Optional<String> text(String name) {
-    if (!has(name)) {
-      return Optional.empty();
-    }
-    if (given.get(name) instanceof String[] texts && texts.length == 1) {
-      return Optional.of(texts[0]);
-    }
-    throw invalid(name, "one name, as text");
+    return read(name, String[].class, all -> all.length == 1, "one name, as text")
+        .map(all -> all[0]);
   }
 
   /** Reads one or more names; none if the argument is absent. */
   public List<String> texts(String name) {
-    if (!has(name)) {
-      return List.of();
-    }
-    if (given.get(name) instanceof String[] texts && texts.length > 0) {
-      return List.of(texts);
-    }
-    throw invalid(name, "one or more names, as text");
+    return read(name, String[].class, all -> all.length > 0, "one or more names, as text")
+        .map(List::of)
+        .orElse(List.of());
   }
 
   /** Reads one of an enum's constants, written as its {@code toString} in lower case. */

@@ -4,7 +4,6 @@ import ipt.inference.Alternative;
 import ipt.inference.Interval;
 import ipt.inference.Level;
 import ipt.inference.PValueCurve;
-import ipt.inference.Sides;
 import ipt.numeric.Vectors;
 import ipt.runtime.Bundle;
 
@@ -79,8 +78,7 @@ record WildCurve(
       return Interval.NONE;
     }
     long needed = level.mostRejected(draws.count() + sampleItself()) + 1 - sampleItself();
-    return Sides.interval(
-        alternative,
+    return alternative.interval(
         () -> estimate - stdError * reach(1, needed),
         () -> estimate + stdError * reach(-1, needed));
   }

@@ -31,9 +31,7 @@ public final class WildProcedure implements Procedure {
         WildTest.DISTRIBUTION,
         WildTest.DRAWS,
         WildTest.BOOTSTRAP_BY,
-        Arguments.SEED,
-        Arguments.THREADS,
-        Arguments.PROGRESS);
+        Arguments.SEED);
   }
 
   @Override
