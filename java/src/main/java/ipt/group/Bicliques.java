@@ -127,37 +127,26 @@ final class Bicliques {
     }
     BitSet all = new BitSet();
     all.set(0, others.length);
-    new Subsets(side, vertices, others, adjacent).extend(new int[vertices.length], 0, 0, all);
+    extend(new Remainder(side, vertices, others, adjacent), new int[vertices.length], 0, 0, all);
   }
 
+  /** The vertices left on a side, those left opposite, and each one's neighbours among those. */
+  private record Remainder(int side, int[] vertices, int[] others, BitSet[] adjacent) {}
+
   /** Branch and bound over the subsets of the smaller side. */
-  private final class Subsets {
-    private final int side;
-    private final int[] vertices;
-    private final int[] others;
-    private final BitSet[] adjacent;
-
-    Subsets(int side, int[] vertices, int[] others, BitSet[] adjacent) {
-      this.side = side;
-      this.vertices = vertices;
-      this.others = others;
-      this.adjacent = adjacent;
+  private void extend(Remainder graph, int[] chosen, int count, int from, BitSet shared) {
+    work.check();
+    int width = shared.cardinality();
+    if (beatsBest(count, width)) {
+      int[] opposite = shared.stream().map(i -> graph.others[i]).toArray();
+      record(graph.side, Arrays.copyOf(chosen, count), opposite);
     }
-
-    void extend(int[] chosen, int count, int from, BitSet shared) {
-      work.check();
-      int width = shared.cardinality();
-      if (beatsBest(count, width)) {
-        record(side, Arrays.copyOf(chosen, count), shared.stream().map(i -> others[i]).toArray());
-      }
-      for (int i = from;
-          i < vertices.length && beatsBest(count + vertices.length - i, width);
-          i++) {
-        BitSet narrowed = (BitSet) shared.clone();
-        narrowed.and(adjacent[i]);
-        chosen[count] = vertices[i];
-        extend(chosen, count + 1, i + 1, narrowed);
-      }
+    int size = graph.vertices.length;
+    for (int i = from; i < size && beatsBest(count + size - i, width); i++) {
+      BitSet narrowed = (BitSet) shared.clone();
+      narrowed.and(graph.adjacent[i]);
+      chosen[count] = graph.vertices[i];
+      extend(graph, chosen, count + 1, i + 1, narrowed);
     }
   }
 

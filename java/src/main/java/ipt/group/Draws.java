@@ -87,9 +87,9 @@ public record Draws(double order, int most, long seed, boolean visitsIdentity) {
    * the chunks' width, which must not follow the threads or the terms asked for.
    */
   public void forEach(int width, Work work, Supplier<Visitor> visitors) {
-    work.forRanges(
-        count(),
+    forRanges(
         width,
+        work,
         (from, to) -> {
           Visitor visitor = visitors.get();
           Rng stream = Rng.stream(seed, from);
@@ -97,7 +97,6 @@ public record Draws(double order, int most, long seed, boolean visitsIdentity) {
             work.check();
             visitor.visit(draw, choices(draw, stream));
           }
-          work.advance(to - from);
         });
   }
 
@@ -166,15 +165,9 @@ public record Draws(double order, int most, long seed, boolean visitsIdentity) {
     public int[] permutation(int size) {
       int[] places = Vectors.sequence(size);
       for (int last = size - 1; last > 0; last--) {
-        swap(places, last, upTo(last));
+        Vectors.swap(places, last, upTo(last));
       }
       return places;
-    }
-
-    static void swap(int[] values, int one, int other) {
-      int held = values[one];
-      values[one] = values[other];
-      values[other] = held;
     }
 
     /** Returns a permutation, by the inside-out shuffle. */

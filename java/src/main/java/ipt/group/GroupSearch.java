@@ -22,23 +22,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Draws the group of a design. It sees the ids and a seed, and never an outcome. */
-public final class GroupSearch {
+/**
+ * Draws the group of a design. It sees the ids and a seed, and never an outcome.
+ *
+ * @param cells the design's cells, or null where there is no design
+ */
+public record GroupSearch(Design design, Cells cells, int rows, GroupRequest request) {
   private static final int LEAST_ORDER = 20;
   private static final int MOST_ORDER = 200;
-
-  private final Design design;
-  private final Cells cells;
-  private final int rows;
-  private final GroupRequest request;
-
-  /** Prepares the search. The cells are null where there is no design. */
-  public GroupSearch(Design design, Cells cells, int rows, GroupRequest request) {
-    this.design = design;
-    this.request = request;
-    this.cells = cells;
-    this.rows = rows;
-  }
 
   /** Draws a group, of the order asked for or else of the default order. */
   public RowGroup draw(long seed, Notes notes, Work work) {

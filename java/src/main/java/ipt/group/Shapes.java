@@ -10,8 +10,12 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
-/** The groups that a layout can hold, and the choice among them before any row is looked at. */
-final class Shapes {
+/**
+ * The groups that a layout can hold, and the choice among them before any row is looked at.
+ *
+ * @param shareByPoolSize the share of the clusters in pools of each size, averaged over dimensions
+ */
+record Shapes(Map<Integer, Double> shareByPoolSize, boolean cyclicOnly) {
   private static final int SMALL_ORDERS_TRIED = 3;
 
   /** Scores closer than this differ by rounding. */
@@ -25,15 +29,6 @@ final class Shapes {
           .thenComparing(shape -> shape.u() != 1)
           .thenComparingInt(shape -> -shape.order())
           .thenComparingInt(Shape::u);
-
-  private final Map<Integer, Double> shareByPoolSize;
-  private final boolean cyclicOnly;
-
-  /** Takes the share of the clusters that lie in pools of each size, averaged over dimensions. */
-  Shapes(Map<Integer, Double> shareByPoolSize, boolean cyclicOnly) {
-    this.shareByPoolSize = shareByPoolSize;
-    this.cyclicOnly = cyclicOnly;
-  }
 
   /** Lists the groups with an order in the range, best first. */
   List<Shape> between(int least, int most, Work work) {

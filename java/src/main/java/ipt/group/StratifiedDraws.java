@@ -10,9 +10,12 @@ public final class StratifiedDraws {
   /** The units, as {@code [dimension][stratum][member]}. */
   private final int[][][] members;
 
+  private final int[] unitCounts;
+
   /** Takes, for each dimension, a label of each unit's stratum. */
   public StratifiedDraws(List<int[]> strata) {
     members = strata.stream().map(StratifiedDraws::byStratum).toArray(int[][][]::new);
+    unitCounts = strata.stream().mapToInt(labels -> labels.length).toArray();
   }
 
   /** Orders the strata by their first units, so that the draws do not depend on the labels. */
@@ -39,7 +42,7 @@ public final class StratifiedDraws {
   public int[][] draw(Draws.Choices choices) {
     int[][] images = new int[members.length][];
     for (int dimension = 0; dimension < members.length; dimension++) {
-      int[] image = new int[Arrays.stream(members[dimension]).mapToInt(own -> own.length).sum()];
+      int[] image = new int[unitCounts[dimension]];
       for (int[] units : members[dimension]) {
         int[] order = choices.permutation(units.length);
         for (int i = 0; i < units.length; i++) {

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  *
  * @param profiles one for each repeat
  */
-record InvariantCurve(List<Profile> profiles) implements PValueCurve {
+record InvariantCurve(List<Profile> profiles) implements PValueCurve.OfPieces {
   private static final int MOST_PROBES = 1024;
 
   @Override
@@ -40,7 +40,7 @@ record InvariantCurve(List<Profile> profiles) implements PValueCurve {
   @Override
   public ConfidenceSet set(Level level) {
     if (!profiles.get(0).instrumented()) {
-      return ConfidenceSet.of(interval(level));
+      return ConfidenceSet.of(outerEnds(level));
     }
     double[] roots =
         profiles.stream()
@@ -57,11 +57,7 @@ record InvariantCurve(List<Profile> profiles) implements PValueCurve {
         this::pValue, median(p -> p.centre()[0]), median(Profile::step), level, probes);
   }
 
-  @Override
-  public Interval interval(Level level) {
-    if (profiles.get(0).instrumented()) {
-      return set(level).hull();
-    }
+  private Interval outerEnds(Level level) {
     return switch (profiles.get(0).form()) {
       case JOINT -> Interval.NONE;
       case STUDENTIZED ->

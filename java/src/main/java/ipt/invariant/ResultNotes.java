@@ -54,12 +54,13 @@ record ResultNotes(
             .withSeed(groups.seed())
             .withDetail("Group", describe(group))
             .withGuarantee(Guarantee.of(statistic.method(), groups, model));
+    String advice = result.isLevelOutOfReach() ? howToReachLevel() : "";
     if (model.hasInstruments()) {
       if (question.wantsIntervals()) {
         result = FirstStageF.show(result, FirstStageF.of(model, work));
       }
-      result = result.explainSets(howToReachLevel());
-    } else if (!question.level().rejects(1.0 / group.order())
+      result = result.explainSets(advice);
+    } else if (result.isLevelOutOfReach()
         || rows.stream()
             .anyMatch(
                 row ->
@@ -67,7 +68,7 @@ record ResultNotes(
                         && row.interval().isUnbounded(Alternative.TWO_SIDED))) {
       result =
           result.explainUnbounded(
-              howToReachLevel(),
+              advice,
               "too many of the permutations leave the term nearly as it was, so that no distant value can be rejected. "
                   + "This is usual when few clusters carry its variation.");
     }

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 
 /** Probit and logit by Newton's method, on orthonormal columns. */
-final class BinaryChoice {
+record BinaryChoice(Family family, double[][] basis, double[] outcome) {
   private static final int MOST_STEPS = 200;
   private static final int MOST_HALVINGS = 40;
   private static final double CONVERGED = 1e-9;
@@ -23,21 +23,6 @@ final class BinaryChoice {
   /** Below this the normal distribution function is about to underflow. */
   private static final double FAR_TAIL = -35;
 
-  private final Family family;
-  private final double[][] basis;
-  private final double[] outcome;
-
-  private BinaryChoice(Family family, double[][] basis, double[] outcome) {
-    this.family = family;
-    this.basis = basis;
-    this.outcome = outcome;
-  }
-
-  /** Returns the maximum-likelihood coefficients, or none if the outcome is separated. */
-  static Optional<double[]> fit(Family family, double[][] basis, double[] outcome, Work work) {
-    return new BinaryChoice(family, basis, outcome).maximize(work);
-  }
-
   /** The log-likelihood at some coefficients, and each row's index and two derivatives in it. */
   private record Point(
       double[] coefficients,
@@ -46,7 +31,8 @@ final class BinaryChoice {
       double[] slopes,
       double[] curvatures) {}
 
-  private Optional<double[]> maximize(Work work) {
+  /** Returns the maximum-likelihood coefficients, or none if the outcome is separated. */
+  Optional<double[]> fit(Work work) {
     Point point = evaluate(new double[basis.length], work);
     for (int step = 0; step < MOST_STEPS; step++) {
       PivotedCholesky solver = new PivotedCholesky(information(point, work), FLAT);

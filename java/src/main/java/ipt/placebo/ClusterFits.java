@@ -106,7 +106,8 @@ final class ClusterFits {
     }
     double[] outcome = Vectors.gather(model.outcome(), rows);
     double[] coordinates =
-        BinaryChoice.fit(family, fit.basis(), outcome, work)
+        new BinaryChoice(family, fit.basis(), outcome)
+            .fit(work)
             .orElseThrow(() -> separated(cluster, outcome[0]));
     return Vectors.dot(fit.rInverse()[fit.position(target)], coordinates);
   }

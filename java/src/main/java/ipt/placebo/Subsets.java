@@ -103,10 +103,7 @@ record Subsets(int items, int size, Draws draws) {
 
   private void sample(int[] members, Rng rng) {
     for (int place = 0; place < size; place++) {
-      int other = place + rng.nextInt(items - place);
-      int held = members[place];
-      members[place] = members[other];
-      members[other] = held;
+      Vectors.swap(members, place, place + rng.nextInt(items - place));
     }
   }
 }

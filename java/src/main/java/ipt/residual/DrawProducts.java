@@ -1,6 +1,8 @@
 package ipt.residual;
 
 import ipt.group.Draws;
+import ipt.inference.Alternative;
+import ipt.inference.Crossings;
 import ipt.numeric.Vectors;
 import ipt.runtime.Limits;
 import ipt.runtime.Text;
@@ -11,12 +13,18 @@ import java.util.List;
 /**
  * What each draw G makes of each hypothesis, as {@code [hypothesis][draw]}.
  *
+ * @param draws the draws
  * @param onResiduals w'Ge
  * @param onItself w'Gw, or nothing if it was not asked for
  */
-record DrawProducts(double[][] onResiduals, double[][] onItself) {
+record DrawProducts(Draws draws, double[][] onResiduals, double[][] onItself) {
   private static final int CHUNK_COST = 1 << 18;
   private static final int LEAST_CHUNK = 8;
+
+  /** Differences below this share of the statistic's scale are rounding. */
+  private static final double ROUNDING = 1e-10;
+
+  private static final int ULPS_OF_ESTIMATE = 16;
 
   /** Computes the products for every statistic's w, from the same draws. */
   static DrawProducts of(
@@ -44,7 +52,10 @@ record DrawProducts(double[][] onResiduals, double[][] onItself) {
       return ofSigns(draws, crossSums, squareSums, work);
     }
     DrawProducts products =
-        allocate(draws.count(), vectors.length, withItself ? vectors.length : 0);
+        new DrawProducts(
+            draws,
+            new double[vectors.length][count],
+            new double[withItself ? vectors.length : 0][count]);
     inChunks(
         draws,
         (long) residuals.length * vectors.length,
@@ -74,7 +85,11 @@ record DrawProducts(double[][] onResiduals, double[][] onItself) {
 
   /** Computes the products of a sign test from each cluster's sums of w·e and of w·w. */
   static DrawProducts ofSigns(Draws draws, double[][] crossSums, double[][] squareSums, Work work) {
-    DrawProducts products = allocate(draws.count(), crossSums.length, squareSums.length);
+    DrawProducts products =
+        new DrawProducts(
+            draws,
+            new double[crossSums.length][draws.count()],
+            new double[squareSums.length][draws.count()]);
     int clusters = crossSums[0].length;
     inChunks(
         draws,
@@ -92,8 +107,31 @@ record DrawProducts(double[][] onResiduals, double[][] onItself) {
     return products;
   }
 
-  private static DrawProducts allocate(int count, int onResiduals, int onItself) {
-    return new DrawProducts(new double[onResiduals][count], new double[onItself][count]);
+  /**
+   * Returns one hypothesis's curve. The residuals of least squares at the null b are e + (estimate
+   * - b) w / w'w. Without w'Gw the draws do not move with the null, and none of them is the
+   * statistic.
+   */
+  CrossingCurve curve(int hypothesis, LinearEstimate statistic, Alternative side) {
+    boolean moves = onItself.length > 0;
+    double[] products = onResiduals[hypothesis];
+    double[] crossings = new double[products.length];
+    int count = 0;
+    for (int draw = 0; draw < products.length; draw++) {
+      double slope = moves ? 1 - onItself[hypothesis][draw] / statistic.squaredLength() : 1;
+      if (slope > ROUNDING) {
+        crossings[count++] = statistic.estimate() - products[draw] / slope;
+      }
+    }
+    double noise = ROUNDING * statistic.scale();
+    // Draws that are all zero say nothing of the errors' spread, so they all count as ties.
+    boolean flat = Arrays.stream(products).allMatch(value -> Math.abs(value) <= noise);
+    return new CrossingCurve(
+        new Crossings(
+            Arrays.copyOf(crossings, flat ? 0 : count),
+            moves ? draws.total() : draws.count() + 1,
+            noise + ULPS_OF_ESTIMATE * Math.ulp(statistic.estimate())),
+        side);
   }
 
   private static void dots(double[][] vectors, double[] other, double[][] products, int draw) {

@@ -4,6 +4,8 @@ import ipt.numeric.Buckets;
 import ipt.numeric.Vectors;
 import ipt.regression.FixedEffect;
 import ipt.runtime.Work;
+import ipt.variance.ClusterSums;
+import java.util.Arrays;
 
 /**
  * Detects when a sign test is exact. The restricted residuals differ from the errors by a vector in
@@ -20,33 +22,28 @@ final class Exactness {
     if (group.permutes()) {
       return false;
     }
-    Buckets clusters = Buckets.of(group.clusterOfRow(), group.clusters());
+
     double[][] basis = fitted.fit().basis();
     return fitted.statistics().stream()
         .allMatch(
             statistic ->
-                projectsOntoItself(statistic, basis, clusters, work)
+                projectsOntoItself(statistic, basis, group.clusterSums(), work)
                     && fitted.fit().absorber().effects().stream()
-                        .allMatch(effect -> sumsToZero(statistic, effect, clusters)));
+                        .allMatch(effect -> sumsToZero(statistic, effect, group)));
   }
 
   /** Tells whether each cluster's part of w, projected on the regressors, is a multiple of w. */
   private static boolean projectsOntoItself(
-      LinearEstimate statistic, double[][] basis, Buckets clusters, Work work) {
+      LinearEstimate statistic, double[][] basis, ClusterSums clusters, Work work) {
     double[] vector = statistic.vector();
     double limit = TOLERANCE * Math.sqrt(statistic.squaredLength());
+    double[] squares = clusters.of(vector, vector);
     for (double[] column : basis) {
       work.check();
-      double along = Vectors.dot(column, vector) / statistic.squaredLength();
-      for (int cluster = 0; cluster < clusters.count(); cluster++) {
-        double gap = 0;
-        for (int i = 0; i < clusters.size(cluster); i++) {
-          int row = clusters.member(cluster, i);
-          gap += vector[row] * (column[row] - along * vector[row]);
-        }
-        if (Math.abs(gap) > limit) {
-          return false;
-        }
+      double[] gaps = clusters.of(vector, column);
+      Vectors.addScaled(gaps, -Vectors.dot(column, vector) / statistic.squaredLength(), squares);
+      if (Arrays.stream(gaps).anyMatch(gap -> Math.abs(gap) > limit)) {
+        return false;
       }
     }
     return true;
@@ -54,7 +51,8 @@ final class Exactness {
 
   /** Tells whether w is orthogonal to every dummy of a fixed effect within every cluster. */
   private static boolean sumsToZero(
-      LinearEstimate statistic, FixedEffect effect, Buckets clusters) {
+      LinearEstimate statistic, FixedEffect effect, Transformations group) {
+    Buckets clusters = Buckets.of(group.clusterOfRow(), group.clusters());
     double[] sums = new double[effect.levels()];
     int[] levels = effect.ends().get(0).codes();
     for (int cluster = 0; cluster < clusters.count(); cluster++) {

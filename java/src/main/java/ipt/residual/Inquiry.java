@@ -21,8 +21,8 @@ record Inquiry(Question question, List<Combination> hypotheses, boolean isContra
   }
 
   /** Starts a hypothesis's row of the result. {@code atNull} is the curve that holds at a0. */
-  TermResult row(
-      Combination hypothesis, LinearEstimate statistic, PValueCurve curve, CrossingCurve atNull) {
+  TermResult row(LinearEstimate statistic, PValueCurve curve, CrossingCurve atNull) {
+    Combination hypothesis = statistic.hypothesis();
     double nullValue = hypothesis.nullValue();
     return new TermResult(hypothesis.name(), new double[] {nullValue}, curve, question)
         .withEstimate(statistic.estimate())

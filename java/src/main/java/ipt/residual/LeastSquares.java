@@ -19,10 +19,10 @@ import java.util.stream.IntStream;
  * The least-squares fit of an arrangement, and the hypotheses that it identifies.
  *
  * @param fit the fit
- * @param hypotheses those asked for, less any collinear term that was not named
- * @param statistics the estimate of each, with w = X (X'X)^-1 a
+ * @param statistics the estimates, with w = X (X'X)^-1 a, less any collinear term that was not
+ *     named
  */
-record LeastSquares(Fit fit, List<Combination> hypotheses, List<LinearEstimate> statistics) {
+record LeastSquares(Fit fit, List<LinearEstimate> statistics) {
   /** Fits the arrangement of the user's model. {@code wayOut} names what can test a lost term. */
   static LeastSquares of(Model model, Arrangement rows, Inquiry inquiry, String wayOut, Work work) {
     Fit fit = Fit.of(rows.model(), work);
@@ -52,11 +52,12 @@ record LeastSquares(Fit fit, List<Combination> hypotheses, List<LinearEstimate> 
           hypothesis.spread(fit.rank(), column -> fit.position(column + rows.shift()));
       statistics.add(
           LinearEstimate.of(
+              hypothesis,
               Vectors.dot(weights, fit.coefficients()),
               fit.expand(Matrices.transposeTimes(fit.rInverse(), weights)),
               fit.residualNorm()));
     }
-    return new LeastSquares(fit, hypotheses, statistics);
+    return new LeastSquares(fit, statistics);
   }
 
   /** Tells the columns that the user's model cannot identify from those that the test removed. */

@@ -23,15 +23,13 @@ import java.util.stream.IntStream;
  * its estimate a'β_ridge + λ a'P^-1 β_lasso equals a'β_lasso + w'r, where w = X P^-1 a. The
  * intercept and the fixed effects are removed first, and so are not penalised.
  *
- * @param hypotheses those asked for, less any constant term that was not named
- * @param statistics the estimate of each
+ * @param statistics the estimates, less any constant term that was not named
  * @param residuals r
  * @param ridgePenalty λ
  * @param lassoPenalty the penalty that cross-validation chose for the lasso
  * @param selected how many coefficients the lasso left other than zero
  */
 record Penalised(
-    List<Combination> hypotheses,
     List<LinearEstimate> statistics,
     double[] residuals,
     double ridgePenalty,
@@ -97,13 +95,13 @@ record Penalised(
                   hypotheses.get(h).spread(columns.length, column -> positions[column]);
               double[] vector = ridge.vector(weights, lambda);
               return LinearEstimate.of(
+                  hypotheses.get(h),
                   Vectors.dot(weights, lasso.coefficients()) + Vectors.dot(vector, residuals),
                   vector,
                   Vectors.norm(residuals));
             });
-    warnOfShrinkage(hypotheses, statistics, columns, positions, inquiry.notes());
+    warnOfShrinkage(statistics, columns, positions, inquiry.notes());
     return new Penalised(
-        hypotheses,
         statistics,
         residuals,
         lambda,
@@ -115,20 +113,14 @@ record Penalised(
    * The step w'r undoes the share w'Xa / a'a of the lasso's error in a'β; no draw sees the rest.
    */
   private static void warnOfShrinkage(
-      List<Combination> hypotheses,
-      List<LinearEstimate> statistics,
-      double[][] columns,
-      int[] positions,
-      Notes notes) {
+      List<LinearEstimate> statistics, double[][] columns, int[] positions, Notes notes) {
     double least = 1;
-    for (int h = 0; h < hypotheses.size(); h++) {
-      double[] weights = hypotheses.get(h).weights();
+    for (LinearEstimate statistic : statistics) {
+      double[] weights = statistic.hypothesis().weights();
+      int[] places = Vectors.gather(positions, statistic.hypothesis().columns());
       double undone = 0;
       for (int i = 0; i < weights.length; i++) {
-        undone +=
-            weights[i]
-                * Vectors.dot(
-                    statistics.get(h).vector(), columns[positions[hypotheses.get(h).columns()[i]]]);
+        undone += weights[i] * Vectors.dot(statistic.vector(), columns[places[i]]);
       }
       least = Math.min(least, undone / Vectors.dot(weights, weights));
     }

@@ -54,21 +54,18 @@ final class Reflection {
     Question question = inquiry.question();
     List<TermResult> rows = new ArrayList<>();
     List<String> inconclusive = new ArrayList<>();
-    work.begin("Reflecting residuals", fitted.hypotheses().size());
-    for (int h = 0; h < fitted.hypotheses().size(); h++) {
-      Combination hypothesis = fitted.hypotheses().get(h);
-      LinearEstimate unscaled = fitted.statistics().get(h);
+    work.begin("Reflecting residuals", fitted.statistics().size());
+    for (LinearEstimate unscaled : fitted.statistics()) {
+      Combination hypothesis = unscaled.hypothesis();
       // The scale is found as a restored curve will find it, so that the two agree to the last bit.
       LinearEstimate statistic =
-          LinearEstimate.of(unscaled.estimate(), unscaled.vector(), Vectors.norm(residuals));
+          LinearEstimate.of(
+              hypothesis, unscaled.estimate(), unscaled.vector(), Vectors.norm(residuals));
       ReflectionCurve curve =
           new ReflectionCurve(statistic, residuals, segments, draws, question.alternative(), work);
       int[] cuts = curve.cuts(hypothesis.nullValue());
       boolean conclusive = ReflectionCurve.isConclusive(cuts);
-      rows.add(
-          inquiry
-              .row(hypothesis, statistic, curve, curve.signTest(cuts))
-              .with("conclusive", conclusive));
+      rows.add(inquiry.row(statistic, curve, curve.signTest(cuts)).with("conclusive", conclusive));
       if (!conclusive) {
         inconclusive.add(hypothesis.name());
       }

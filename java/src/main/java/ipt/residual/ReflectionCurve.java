@@ -55,6 +55,7 @@ final class ReflectionCurve implements PValueCurve {
   static ReflectionCurve restore(Bundle saved) {
     return new ReflectionCurve(
         LinearEstimate.of(
+            null,
             saved.number("estimate"),
             saved.doubles("vector"),
             Vectors.norm(saved.doubles("residuals"))),
@@ -120,9 +121,8 @@ final class ReflectionCurve implements PValueCurve {
       squareSums[0][piece] = squareTotals[to] - squareTotals[from];
       from = to;
     }
-    DrawProducts products = DrawProducts.ofSigns(draws, crossSums, squareSums, work);
-    return CrossingCurve.ofLeastSquares(
-        statistic, products.onResiduals()[0], products.onItself()[0], draws, alternative);
+    return DrawProducts.ofSigns(draws, crossSums, squareSums, work)
+        .curve(0, statistic, alternative);
   }
 
   @Override

@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.IntFunction;
 
 /**
  * Toulis's residual randomization test of a'β = a0. With w = X (X'X)^-1 a and e the residuals of
@@ -189,19 +188,7 @@ public final class ResidualTest {
     DrawProducts products =
         DrawProducts.of(
             drawn, scheme.group(), fitted.statistics(), fitted.fit().residuals(), true, work);
-    List<TermResult> rows =
-        rows(
-            fitted.hypotheses(),
-            fitted.statistics(),
-            h ->
-                CrossingCurve.ofLeastSquares(
-                    fitted.statistics().get(h),
-                    products.onResiduals()[h],
-                    products.onItself()[h],
-                    drawn,
-                    inquiry.question().alternative()),
-            inquiry,
-            work);
+    List<TermResult> rows = rows(fitted.statistics(), products, inquiry, work);
     Overfit.check(fitted, scheme.group(), inquiry.notes(), work);
     boolean exact = Exactness.holds(fitted, scheme.group(), work);
     return start(exact ? ", exact" : "", rows, inquiry)
@@ -225,17 +212,7 @@ public final class ResidualTest {
     DrawProducts products =
         DrawProducts.of(
             drawn, scheme.group(), fitted.statistics(), fitted.residuals(), false, work);
-    List<TermResult> rows =
-        rows(
-            fitted.hypotheses(),
-            fitted.statistics(),
-            h ->
-                CrossingCurve.ofFixedDraws(
-                    fitted.statistics().get(h),
-                    products.onResiduals()[h],
-                    inquiry.question().alternative()),
-            inquiry,
-            work);
+    List<TermResult> rows = rows(fitted.statistics(), products, inquiry, work);
     rows.replaceAll(row -> row.with("p.bonferroni", Math.min(1, rows.size() * row.pValue())));
     double smallest = inquiry.question().alternative().smallestPValue(drawn.count() + 1);
     Level level = inquiry.question().level();
@@ -270,19 +247,15 @@ public final class ResidualTest {
   }
 
   private static List<TermResult> rows(
-      List<Combination> hypotheses,
-      List<LinearEstimate> statistics,
-      IntFunction<CrossingCurve> curves,
-      Inquiry inquiry,
-      Work work) {
+      List<LinearEstimate> statistics, DrawProducts products, Inquiry inquiry, Work work) {
     List<TermResult> rows = new ArrayList<>();
     List<String> flat = new ArrayList<>();
-    for (int h = 0; h < hypotheses.size(); h++) {
+    for (int h = 0; h < statistics.size(); h++) {
       work.check();
-      CrossingCurve curve = curves.apply(h);
-      rows.add(inquiry.row(hypotheses.get(h), statistics.get(h), curve, curve));
+      CrossingCurve curve = products.curve(h, statistics.get(h), inquiry.question().alternative());
+      rows.add(inquiry.row(statistics.get(h), curve, curve));
       if (curve.isFlat()) {
-        flat.add(hypotheses.get(h).name());
+        flat.add(statistics.get(h).hypothesis().name());
       }
     }
     if (!flat.isEmpty()) {
