@@ -24,6 +24,11 @@ public enum Alternative {
     };
   }
 
+  /** Turns a statistic so that larger values are more extreme. */
+  public double extremity(double statistic) {
+    return this == TWO_SIDED ? Math.abs(statistic) : this == GREATER ? statistic : -statistic;
+  }
+
   /** Returns the p-value of a statistic that is the most extreme of so many. */
   public double smallestPValue(int total) {
     return pValue(1.0 / total, 1.0 / total);

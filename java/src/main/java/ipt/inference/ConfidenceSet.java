@@ -4,6 +4,7 @@ import ipt.runtime.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -83,17 +84,22 @@ public record ConfidenceSet(List<Interval> pieces) {
 
   /** Writes the set as "(-Inf, -1.5] U [2, Inf)", "empty" or "NA". */
   public String text() {
+    return text(end -> Text.number(end, 6));
+  }
+
+  /** Does the same with the caller's way to write an end. */
+  public String text(DoubleFunction<String> number) {
     if (pieces.isEmpty() || equals(MISSING)) {
       return pieces.isEmpty() ? "empty" : "NA";
     }
-    return pieces.stream().map(ConfidenceSet::text).collect(Collectors.joining(" U "));
+    return pieces.stream().map(piece -> text(piece, number)).collect(Collectors.joining(" U "));
   }
 
-  private static String text(Interval piece) {
+  private static String text(Interval piece, DoubleFunction<String> number) {
     return (Double.isInfinite(piece.low()) ? "(" : "[")
-        + Text.number(piece.low(), 6)
+        + number.apply(piece.low())
         + ", "
-        + Text.number(piece.high(), 6)
+        + number.apply(piece.high())
         + (Double.isInfinite(piece.high()) ? ")" : "]");
   }
 }

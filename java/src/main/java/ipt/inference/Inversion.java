@@ -30,27 +30,15 @@ public final class Inversion {
   /** Returns the nulls that are not rejected, looking at the probes as well as at the grid. */
   public static ConfidenceSet set(
       DoubleUnaryOperator pValue, double centre, double scale, Level level, double... probes) {
-    return set(pValue, centre, scale, level, GRID, probes);
-  }
 
-  /** Does the same on a coarser grid of about so many steps, for p-values that are slow to find. */
-  public static ConfidenceSet set(
-      DoubleUnaryOperator pValue,
-      double centre,
-      double scale,
-      Level level,
-      int steps,
-      double... probes) {
     if (!Double.isFinite(Math.abs(centre) + Math.abs(scale) * FAR)) {
       return ConfidenceSet.MISSING;
     }
-    int stride = Integer.highestOneBit(Math.max(1, GRID / Math.max(2, steps)));
+
     DoublePredicate accepts = value -> !level.rejects(pValue.applyAsDouble(value));
     double[] points =
         DoubleStream.concat(
-                IntStream.rangeClosed(0, GRID / stride)
-                    .mapToDouble(i -> centre + scale * STEPS[i * stride]),
-                Arrays.stream(probes))
+                Arrays.stream(STEPS).map(step -> centre + scale * step), Arrays.stream(probes))
             .filter(Double::isFinite)
             .sorted()
             .toArray();
@@ -94,7 +82,7 @@ public final class Inversion {
   }
 
   /** Returns the last accepted null on the way to a rejected one, to 13 digits of the scale. */
-  public static double bisect(
+  private static double bisect(
       DoublePredicate accepts, double accepted, double rejected, double scale) {
     double inside = accepted;
     double outside = rejected;

@@ -75,8 +75,8 @@ public interface Procedure {
     return Contrasts.test(
             linear,
             question,
-            Combination.all(linear, question, Arguments.CONTRAST.read(options).orElseThrow()),
-            Arguments.JOINT.read(options).orElseThrow(),
+            Combination.all(linear, question, Arguments.CONTRAST.get(options)),
+            Arguments.JOINT.get(options),
             (rewritten, asked) -> run(rewritten, asked, plain, work),
             work)
         .withNotes(notes);

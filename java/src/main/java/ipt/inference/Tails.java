@@ -44,11 +44,9 @@ public final class Tails {
 
   /** Returns the p-value of a t statistic. */
   public static double pValue(double statistic, double degrees, Alternative side) {
-    return switch (side) {
-      case TWO_SIDED -> aboveF(statistic * statistic, 1, degrees);
-      case GREATER -> aboveT(statistic, degrees);
-      case LESS -> aboveT(-statistic, degrees);
-    };
+    return side == Alternative.TWO_SIDED
+        ? aboveF(statistic * statistic, 1, degrees)
+        : aboveT(side.extremity(statistic), degrees);
   }
 
   /** Returns the value that T exceeds with the given probability. */

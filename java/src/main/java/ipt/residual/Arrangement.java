@@ -3,7 +3,6 @@ package ipt.residual;
 import ipt.design.Cells;
 import ipt.design.Factor;
 import ipt.numeric.Buckets;
-import ipt.numeric.Vectors;
 import ipt.regression.FixedEffect;
 import ipt.regression.Model;
 import ipt.regression.Regressor;
@@ -14,7 +13,6 @@ import ipt.runtime.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -33,13 +31,7 @@ record Arrangement(Model model, int shift, List<String> changes) {
   }
 
   static Arrangement inOrder(Model model, int[] rows) {
-    return new Arrangement(
-        bare(
-            Vectors.gather(model.outcome(), rows),
-            regressors(model, values -> Vectors.gather(values, rows)),
-            model.fixedEffects().stream().map(effect -> effect.select(rows)).toList()),
-        0,
-        List.of());
+    return new Arrangement(asGiven(model).model().select(rows), 0, List.of());
   }
 
   /** Gives each cell one row. A fixed effect that varies within cells becomes its mean dummies. */
@@ -67,14 +59,14 @@ record Arrangement(Model model, int shift, List<String> changes) {
       }
     }
     int dummies = columns.size();
-    columns.addAll(regressors(model, values -> means(values, rows)));
+    model.regressors().forEach(column -> columns.add(column.rearranged(all -> means(all, rows))));
     return new Arrangement(
         bare(means(model.outcome(), rows), columns, constant),
         dummies,
         List.of("the rows of each cell are averaged"));
   }
 
-  static int[] firstRows(Cells cells) {
+  private static int[] firstRows(Cells cells) {
     return IntStream.range(0, cells.count()).map(cell -> cells.rows().member(cell, 0)).toArray();
   }
 
@@ -116,10 +108,6 @@ record Arrangement(Model model, int shift, List<String> changes) {
       means[cell] = Math.abs(means[cell]) <= 1e-12 * size ? 0 : means[cell] / rows.size(cell);
     }
     return means;
-  }
-
-  private static List<Regressor> regressors(Model model, UnaryOperator<double[]> change) {
-    return model.regressors().stream().map(column -> column.rearranged(change)).toList();
   }
 
   private static Model bare(

@@ -59,6 +59,11 @@ public record Option<T>(
     return reader.apply(given, name).or(() -> usual);
   }
 
+  /** Reads an option that has a default, or that the user is known to have given. */
+  public T get(Options given) {
+    return read(given).orElseThrow();
+  }
+
   /** Adds the default, if there is one, as a user would write it. */
   public void showDefault(Bundle defaults) {
     Object value = usual.orElse(null);

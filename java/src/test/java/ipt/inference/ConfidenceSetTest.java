@@ -150,17 +150,11 @@ class ConfidenceSetTest {
   }
 
   @Property(seed = "1", tries = 30)
-  void theSearchFindsEveryPiece(@ForAll long seed, @ForAll boolean coarse) {
+  void theSearchFindsEveryPiece(@ForAll long seed) {
     ConfidenceSet truth = new ConfidenceSet(pieces(new Rng(seed)));
     double[] probes = truth.pieces().stream().mapToDouble(Interval::low).toArray();
     List<Interval> found =
-        Inversion.set(
-                value -> truth.contains(value) ? 1 : 0,
-                0.3,
-                2,
-                Level.DEFAULT,
-                coarse ? 400 : 2048,
-                probes)
+        Inversion.set(value -> truth.contains(value) ? 1 : 0, 0.3, 2, Level.DEFAULT, probes)
             .pieces();
     assertEquals(truth.pieces().size(), found.size());
     for (int i = 0; i < found.size(); i++) {
