@@ -19,6 +19,7 @@ import java.util.List;
  * The groups of a test, which depend on the design and not on the outcome.
  *
  * @param design the design, with any periods that were found as its time
+ * @param rowOrder the rows in an order that does not depend on the data's, if each has its own cell
  * @param drawn the groups of the first repeats
  * @param search what draws the groups of further repeats; null for a group of the user's
  * @param replicated whether the rows of a cell are matched at random with another cell's
@@ -27,6 +28,7 @@ import java.util.List;
  */
 record Groups(
     Design design,
+    int[] rowOrder,
     List<RowGroup> drawn,
     GroupSearch search,
     boolean replicated,
@@ -54,7 +56,7 @@ record Groups(
     if (permute == Permute.CLUSTERS) {
       design = Periods.fromClusters(design, "Set permute = \"all\" to permute it anyway.", notes);
     }
-    Cells cells = design.kind() == Design.Kind.NONE ? null : new Cells(design);
+    Cells cells = cellsOf(design);
     boolean wholeCells = cells != null && permute != Permute.WITHIN;
     if (wholeCells) {
       Design timed = Periods.fromFixedEffects(design, cells, model.effectColumns(), notes);
@@ -72,7 +74,8 @@ record Groups(
     work.begin("Choosing permutations", 0);
     GroupSearch search = new GroupSearch(design, cells, model.rows(), request);
     RowGroup first = search.draw(Rng.derive(seed, 0), notes, work);
-    return new Groups(design, List.of(first), search, replicated, count, seed);
+    int[] order = inCellOrder(cells, model.rows());
+    return new Groups(design, order, List.of(first), search, replicated, count, seed);
   }
 
   /**
@@ -80,16 +83,17 @@ record Groups(
    */
   static Groups given(Model model, List<int[]> generators, long seed, Work work) {
     Design design = model.design();
-    int[] order = inCellOrder(design, model.rows());
+    int[] order = inCellOrder(cellsOf(design), model.rows());
     RowGroup group = DataPermutations.read(generators, model.source(), order, work);
-    return new Groups(design, List.of(group), null, false, 1, seed);
+    return new Groups(design, order, List.of(group), null, false, 1, seed);
   }
 
-  /** Lists the rows in an order that does not depend on the data's, if each has its own cell. */
-  static int[] inCellOrder(Design design, int rows) {
-    return design.kind() == Design.Kind.NONE
-        ? Vectors.sequence(rows)
-        : new Cells(design).rows().members();
+  private static Cells cellsOf(Design design) {
+    return design.kind() == Design.Kind.NONE ? null : new Cells(design);
+  }
+
+  private static int[] inCellOrder(Cells cells, int rows) {
+    return cells == null ? Vectors.sequence(rows) : cells.rows().members();
   }
 
   boolean given() {
@@ -108,6 +112,6 @@ record Groups(
 
   Groups allDrawn(Work work) {
     List<RowGroup> all = work.map(count, repeat -> ofRepeat(repeat, work.serial()));
-    return new Groups(design, all, search, replicated, count, seed);
+    return new Groups(design, rowOrder, all, search, replicated, count, seed);
   }
 }

@@ -1,6 +1,7 @@
 package ipt.invariant;
 
 import ipt.numeric.CrossProducts;
+import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import ipt.runtime.Work;
 import java.util.Arrays;
@@ -40,7 +41,11 @@ record PermutedColumns(GroupFit fit, double[][] columns) {
 
   /** Takes Z'Z. */
   Projection projection(double[][] own, Work work) {
-    double[][] cross = CrossProducts.between(fit.columns(), columns, work);
+    double[][] cross = new double[columns.length][];
+    for (int i = 0; i < cross.length; i++) {
+      work.check();
+      cross[i] = Matrices.times(columns, fit.columns()[i]);
+    }
     double[][] permuted = CrossProducts.ofRange(columns, columns, 0, fit.tested().rows(), work);
     return new Projection(own, cross, permuted, fit.tested().rank());
   }

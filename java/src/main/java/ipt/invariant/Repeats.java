@@ -57,11 +57,7 @@ record Repeats(
       repeat.forEach((tested, found) -> findings.get(tested).add(found));
     }
     boolean refits = question.wantsIntervals() && groups.first().rows().length < model.rows();
-    Fit allRows =
-        refits
-            ? Fit.of(
-                sample, Groups.inCellOrder(groups.design(), model.rows()), effect -> true, work)
-            : null;
+    Fit allRows = refits ? Fit.of(sample, groups.rowOrder(), effect -> true, work) : null;
     List<TermResult> rows =
         (question.wantsIntervals() ? work : work.serial())
             .map(

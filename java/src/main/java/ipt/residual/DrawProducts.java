@@ -51,11 +51,7 @@ record DrawProducts(Draws draws, double[][] onResiduals, double[][] onItself) {
       Arrays.setAll(squareSums, h -> group.clusterSums().of(vectors[h], vectors[h]));
       return ofSigns(draws, crossSums, squareSums, work);
     }
-    DrawProducts products =
-        new DrawProducts(
-            draws,
-            new double[vectors.length][count],
-            new double[withItself ? vectors.length : 0][count]);
+    DrawProducts products = allocate(draws, vectors.length, withItself ? vectors.length : 0);
     inChunks(
         draws,
         (long) residuals.length * vectors.length,
@@ -85,11 +81,7 @@ record DrawProducts(Draws draws, double[][] onResiduals, double[][] onItself) {
 
   /** Computes the products of a sign test from each cluster's sums of w·e and of w·w. */
   static DrawProducts ofSigns(Draws draws, double[][] crossSums, double[][] squareSums, Work work) {
-    DrawProducts products =
-        new DrawProducts(
-            draws,
-            new double[crossSums.length][draws.count()],
-            new double[squareSums.length][draws.count()]);
+    DrawProducts products = allocate(draws, crossSums.length, squareSums.length);
     int clusters = crossSums[0].length;
     inChunks(
         draws,
@@ -108,9 +100,8 @@ record DrawProducts(Draws draws, double[][] onResiduals, double[][] onItself) {
   }
 
   /**
-   * Returns one hypothesis's curve. The residuals of least squares at the null b are e + (estimate
-   * - b) w / w'w. Without w'Gw the draws do not move with the null, and none of them is the
-   * statistic.
+   * Returns one hypothesis's curve. At the null b, least squares leaves e + (estimate - b) w / w'w.
+   * Without w'Gw the draws do not move with the null, and none of them is the statistic.
    */
   CrossingCurve curve(int hypothesis, LinearEstimate statistic, Alternative side) {
     boolean moves = onItself.length > 0;
@@ -132,6 +123,11 @@ record DrawProducts(Draws draws, double[][] onResiduals, double[][] onItself) {
             moves ? draws.total() : draws.count() + 1,
             noise + ULPS_OF_ESTIMATE * Math.ulp(statistic.estimate())),
         side);
+  }
+
+  private static DrawProducts allocate(Draws draws, int onResiduals, int onItself) {
+    int count = draws.count();
+    return new DrawProducts(draws, new double[onResiduals][count], new double[onItself][count]);
   }
 
   private static void dots(double[][] vectors, double[] other, double[][] products, int draw) {
