@@ -76,14 +76,14 @@ public final class Comparison {
             .filter(Objects::nonNull)
             .findFirst()
             .orElseThrow(() -> noneRan(distinct, List.of(reasons)));
-    return IntStream.range(0, tests.size())
-        .mapToObj(
-            t ->
-                results[t] == null
-                    ? new Entry(
-                        distinct.get(t), NotRun.INSTANCE, NotRun.INSTANCE.like(first), reasons[t])
-                    : new Entry(distinct.get(t), tests.get(t).procedure(), results[t], ""))
-        .toList();
+    List<Entry> entries = new ArrayList<>();
+    for (int t = 0; t < tests.size(); t++) {
+      entries.add(
+          results[t] == null
+              ? new Entry(distinct.get(t), NotRun.INSTANCE, NotRun.INSTANCE.like(first), reasons[t])
+              : new Entry(distinct.get(t), tests.get(t).procedure(), results[t], ""));
+    }
+    return entries;
   }
 
   /** Gives the one reason, or each test's where they differ. */

@@ -4,7 +4,9 @@ import ipt.inference.Alternative;
 import ipt.inference.Procedure;
 import ipt.inference.Question;
 import ipt.inference.TestResult;
+import ipt.numeric.Vectors;
 import ipt.regression.Model;
+import ipt.regression.Regressor;
 import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
 import ipt.runtime.Options;
@@ -63,16 +65,13 @@ public record Contender(String label, Procedure procedure, Bundle arguments) {
   private Options options(Model model, Question question, long seed) {
     if (question.alternative() != Alternative.TWO_SIDED && !takes("alternative")) {
       throw new IptException(
-          procedure.name() + "_test is always two-sided. Leave out `alternative` to run it.");
+          procedure.function() + " is always two-sided. Leave out `alternative` to run it.");
     }
     for (String argument : Contenders.OF_THE_QUESTION) {
       if (arguments.has(argument) && !takes(argument)) {
+        String lack = argument.equals("joint") ? " has no joint form" : " takes no contrast";
         throw new IptException(
-            procedure.name()
-                + (argument.equals("joint") ? "_test has no joint form" : "_test takes no contrast")
-                + ". Leave out `"
-                + argument
-                + "` to run it.");
+            procedure.function() + lack + ". Leave out `" + argument + "` to run it.");
       }
     }
     Options options = new Options(new Bundle().putAll(arguments));
@@ -92,16 +91,14 @@ public record Contender(String label, Procedure procedure, Bundle arguments) {
       options.text(argument).map(model.side().numbers()::get).ifPresent(given::add);
     }
     if (given.size() == 2) {
-      double[] product = new double[model.rows()];
-      Arrays.setAll(product, row -> given.get(0)[row] * given.get(1)[row]);
+      double[] product = given.get(0).clone();
+      Vectors.multiply(product, given.get(1));
       given.add(product);
     }
-    return model.withRegressors(
-        model.regressors().stream()
-            .filter(
-                column ->
-                    column.isIntercept()
-                        || given.stream().noneMatch(mark -> Arrays.equals(mark, column.values())))
-            .toList());
+    List<Regressor> controls = new ArrayList<>(model.regressors());
+    for (double[] mark : given) {
+      controls.removeIf(column -> !column.isIntercept() && Arrays.equals(mark, column.values()));
+    }
+    return model.withRegressors(controls);
   }
 }

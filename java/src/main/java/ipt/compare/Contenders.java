@@ -53,16 +53,14 @@ public final class Contenders {
     FOR_THE_CALL.forEach(shared::remove);
     for (String argument : shared.names()) {
       if (chosen.stream().noneMatch(test -> test.takes(argument))) {
+        List<String> names =
+            chosen.stream().map(test -> Text.quote(test.procedure().name())).distinct().toList();
         throw new IptException(
             function
                 + " has no argument "
                 + Text.name(argument)
                 + ", and nor has any of the tests chosen ("
-                + Text.list(
-                    chosen.stream()
-                        .map(test -> Text.quote(test.procedure().name()))
-                        .distinct()
-                        .toList())
+                + Text.list(names)
                 + "). Check its spelling, or add a test that takes it to `tests`.");
       }
     }

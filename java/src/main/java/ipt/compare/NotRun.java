@@ -14,7 +14,6 @@ import ipt.runtime.Notes;
 import ipt.runtime.Options;
 import ipt.runtime.Work;
 import java.util.List;
-import java.util.Set;
 
 /** Stands in a comparison for a test that could not run. Every number it gives is missing. */
 final class NotRun implements Procedure, PValueCurve {
@@ -36,11 +35,6 @@ final class NotRun implements Procedure, PValueCurve {
   @Override
   public String name() {
     return "not run";
-  }
-
-  @Override
-  public Set<String> arguments() {
-    return Set.of();
   }
 
   @Override

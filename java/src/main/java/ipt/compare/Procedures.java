@@ -30,13 +30,13 @@ public final class Procedures {
 
   private Procedures() {}
 
-  /** Finds a test by its function's name, with or without "_test". */
+  /** Finds a test by its own name or its function's. */
   public static Procedure named(String name) {
     if (name.equals(NotRun.INSTANCE.name())) {
       return NotRun.INSTANCE;
     }
     for (Procedure procedure : ALL) {
-      if (name.equals(procedure.name()) || name.equals(procedure.name() + "_test")) {
+      if (name.equals(procedure.name()) || name.equals(procedure.function())) {
         return procedure;
       }
     }

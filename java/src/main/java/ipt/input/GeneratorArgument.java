@@ -10,11 +10,11 @@ import java.util.List;
 public final class GeneratorArgument {
   private GeneratorArgument() {}
 
-  /** Returns the option with rows from 0 and -1 for an unused one; empty if it was not given. */
-  public static Bundle read(Call call) {
+  /** Returns the call's options, whose generators have rows from 0 and -1 for an unused one. */
+  public static Options translated(Call call) {
     Options options = call.options();
     if (!options.has("generators")) {
-      return new Bundle();
+      return options;
     }
     Object given = options.bundle().get("generators");
     List<Object> vectors =
@@ -28,7 +28,7 @@ public final class GeneratorArgument {
       }
       converted.putInts(Integer.toString(converted.names().size()), convert(rows, call.language()));
     }
-    return new Bundle().put("generators", converted);
+    return new Options(options.bundle().copy().put("generators", converted));
   }
 
   private static int[] convert(double[] rows, Language language) {

@@ -37,7 +37,7 @@ public final class Answers {
     Notes notes = new Notes();
     Model model = CellModel.read(call, notes, work);
     procedure.checkArguments(call.options(), model.hasUserWeights());
-    Options options = withGenerators(call);
+    Options options = GeneratorArgument.translated(call);
     TestResult result = procedure.test(model, Question.from(options), options, work);
     CellModel.requireSettled(call, result);
     if (model.isFromPoisson()) {
@@ -50,7 +50,7 @@ public final class Answers {
   public static Bundle compareTests(Call call, Work work) {
     Notes notes = new Notes();
     Model model = ModelReader.read(call, notes, work);
-    Options options = withGenerators(call);
+    Options options = GeneratorArgument.translated(call);
     List<Contender> tests =
         Contenders.read("compare_tests", options, List.of(), Comparison.suiting(model, options));
     List<Comparison.Entry> entries =
@@ -62,10 +62,6 @@ public final class Answers {
         tests.stream().map(Contender::procedure).toList());
   }
 
-  static Options withGenerators(Call call) {
-    return new Options(call.options().bundle().copy().putAll(GeneratorArgument.read(call)));
-  }
-
   /** Gives the defaults that the signatures of a function must show. */
   public static Bundle defaults(Call call) {
     String function = call.root().text("function");
@@ -74,19 +70,19 @@ public final class Answers {
       case "results_table" -> show(ResultsTable.OPTIONS);
       case "compare_tests" -> show(question);
       case "simulate_power" ->
-          show(question)
-              .putAll(show(RedrawnErrors.OPTIONS))
-              .putAll(show(List.of(StudyAnswers.REPLICATIONS)));
+          show(question, RedrawnErrors.OPTIONS, List.of(StudyAnswers.REPLICATIONS));
       case "simulate_study" ->
-          show(question)
-              .putAll(show(List.of(StudyAnswers.REPLICATIONS, StudyAnswers.SCENARIO_EFFECT)));
-      default -> Procedures.named(function.replace("_study", "")).defaults();
+          show(question, List.of(StudyAnswers.REPLICATIONS, StudyAnswers.SCENARIO_EFFECT));
+      default -> Procedures.named(function).defaults();
     };
   }
 
-  private static Bundle show(List<Option<?>> options) {
+  @SafeVarargs
+  private static Bundle show(List<Option<?>>... lists) {
     Bundle defaults = new Bundle();
-    options.forEach(option -> option.showDefault(defaults));
+    for (List<Option<?>> options : lists) {
+      options.forEach(option -> option.showDefault(defaults));
+    }
     return defaults;
   }
 

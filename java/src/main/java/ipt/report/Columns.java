@@ -2,7 +2,10 @@ package ipt.report;
 
 import ipt.inference.TermResult;
 import ipt.runtime.Bundle;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
@@ -29,15 +32,9 @@ final class Columns {
   /** Returns a test's own columns. A row that lacks one has a missing or blank value there. */
   static Bundle extras(List<TermResult> rows) {
     Bundle table = new Bundle();
-    for (TermResult each : rows) {
-      each.extras()
-          .forEach(
-              (name, example) -> {
-                if (!table.has(name)) {
-                  addExtra(table, name, example, rows);
-                }
-              });
-    }
+    Map<String, Object> examples = new LinkedHashMap<>();
+    rows.forEach(row -> row.extras().forEach(examples::putIfAbsent));
+    examples.forEach((name, example) -> addExtra(table, name, example, rows));
     return table;
   }
 
@@ -62,14 +59,9 @@ final class Columns {
 
   /** Adds counts as integers, unless a table in a database has more rows than those hold. */
   static Bundle withCounts(Bundle table, String name, double... counts) {
-    int[] whole = new int[counts.length];
-    for (int i = 0; i < counts.length; i++) {
-      if (counts[i] > Integer.MAX_VALUE) {
-        return table.put(name, counts);
-      }
-      whole[i] = (int) counts[i];
-    }
-    return table.putInts(name, whole);
+    return Arrays.stream(counts).anyMatch(count -> count > Integer.MAX_VALUE)
+        ? table.put(name, counts)
+        : table.putInts(name, Arrays.stream(counts).mapToInt(count -> (int) count).toArray());
   }
 
   static <T> double[] numbers(List<T> rows, ToDoubleFunction<T> value) {

@@ -94,11 +94,9 @@ public final class ComparisonWriter {
     List<Report.Column> columns = new ArrayList<>();
     for (Report.Column column : Report.termColumns(results, first.question().level())) {
       // Few tests have a standard error, and the print must fit a line.
-      boolean inBrief = column.inBrief() && !column.heading().equals("std. error");
-      columns.add(new Report.Column(column.heading(), column.cells(), column.alignLeft(), inBrief));
+      columns.add(column.heading().equals("std. error") ? column.inSummaryOnly() : column);
     }
-    columns.add(
-        1, new Report.Column("method", rows.stream().map(Row::method).toList(), true, true));
+    columns.add(1, Report.Column.ofWords("method", rows, Row::method));
     Map<String, String> foot = new LinkedHashMap<>();
     foot.put("Null", Report.describeNull(results, first.question().alternative()));
     entries.stream()
@@ -114,16 +112,15 @@ public final class ComparisonWriter {
 
   private static Bundle glance(List<Entry> entries) {
     List<TestResult> results = entries.stream().map(Entry::result).toList();
+    double[] used =
+        numbers(
+            entries, entry -> entry.ran() ? (double) entry.result().usedRowCount() : Double.NaN);
     Bundle table =
         new Bundle()
             .put("method", texts(entries, Entry::name))
             .put("design", texts(results, TestResult::design));
     Columns.withCounts(table, "nobs", numbers(results, result -> (double) result.rowCount()))
-        .put(
-            "nobs.used",
-            numbers(
-                entries,
-                entry -> entry.ran() ? (double) entry.result().usedRowCount() : Double.NaN))
+        .put("nobs.used", used)
         .put("draws", numbers(results, TestResult::draws))
         .put("min.p.value", numbers(results, TestResult::minPValue))
         .put("seed", numbers(results, TestResult::seed))

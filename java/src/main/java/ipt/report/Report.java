@@ -13,6 +13,8 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
@@ -38,7 +40,34 @@ record Report(
    *
    * @param inBrief whether the print has it, and not the summary alone
    */
-  record Column(String heading, List<String> cells, boolean alignLeft, boolean inBrief) {}
+  record Column(String heading, List<String> cells, boolean alignLeft, boolean inBrief) {
+    static <T> Column of(String heading, List<T> rows, Function<T, String> cell) {
+      return new Column(heading, rows.stream().map(cell).toList(), false, true);
+    }
+
+    static <T> Column ofWords(String heading, List<T> rows, Function<T, String> cell) {
+      return new Column(heading, rows.stream().map(cell).toList(), true, true);
+    }
+
+    /** Pads numbers on the right so that their decimal points line up. */
+    Column withPointsAligned() {
+      int widest = cells.stream().mapToInt(Report::decimals).max().orElse(0);
+      return of(heading, cells, number -> number + " ".repeat(widest - decimals(number)));
+    }
+
+    Column inSummaryOnly() {
+      return new Column(heading, cells, alignLeft, false);
+    }
+
+    /** Returns a line of the column, of which the heading is the first. */
+    String line(int number) {
+      return number == 0 ? heading : cells.get(number - 1);
+    }
+
+    int width() {
+      return cells.stream().mapToInt(String::length).reduce(heading.length(), Math::max);
+    }
+  }
 
   static Report of(TestResult result, Notes notes) {
     Map<String, String> head = new LinkedHashMap<>();
@@ -62,9 +91,7 @@ record Report(
     List<TermResult> rows = result.rows();
     List<Column> columns = termColumns(rows, result.question().level());
     if (rows.stream().anyMatch(row -> row.method().isPresent())) {
-      columns.add(
-          new Column(
-              "method", rows.stream().map(row -> row.method().orElse("")).toList(), true, true));
+      columns.add(Column.ofWords("method", rows, row -> row.method().orElse("")));
     }
     Bundle extras = Columns.extras(rows).remove(Columns.CONFIDENCE_SET);
     extras.names().forEach(name -> addExtra(columns, name, rows));
@@ -76,61 +103,50 @@ record Report(
 
   /** Adds a column of the test's own. Most are for the summary alone. */
   private static void addExtra(List<Column> columns, String name, List<TermResult> rows) {
-    List<String> cells =
-        rows.stream()
-            .map(row -> row.extras().getOrDefault(name, Double.NaN))
-            .map(value -> value instanceof Double number ? Text.number(number) : value.toString())
-            .toList();
+    List<Object> values =
+        rows.stream().map(row -> row.extras().getOrDefault(name, Double.NaN)).toList();
+    Column column =
+        Column.of(
+            name, values, value -> value instanceof Double x ? Text.number(x) : value.toString());
+    Column aligned = column.withPointsAligned();
     if (name.equals("estimate.all")
-        && !cells.equals(rows.stream().map(row -> Text.number(row.estimate())).toList())) {
-      columns.add(2, new Column(name, alignPoints(cells), false, true));
+        && !column.cells().equals(rows.stream().map(row -> Text.number(row.estimate())).toList())) {
+      columns.add(2, aligned);
     } else {
-      boolean inBrief = name.equals("effective.clusters");
-      columns.add(new Column(name, alignPoints(cells), false, inBrief));
+      columns.add(name.equals("effective.clusters") ? aligned : aligned.inSummaryOnly());
     }
   }
 
   /** Returns the standard columns that have a value in some row. */
   static List<Column> termColumns(List<TermResult> rows, Level level) {
-    List<Column> columns =
-        new ArrayList<>(
-            List.of(new Column("term", rows.stream().map(TermResult::term).toList(), true, true)));
-    addNumbers(columns, "estimate", rows, TermResult::estimate, true);
-    addNumbers(columns, "std. error", rows, TermResult::stdError, true);
+    List<Column> columns = new ArrayList<>(List.of(Column.ofWords("term", rows, TermResult::term)));
+    numbers("estimate", rows, TermResult::estimate).ifPresent(columns::add);
+    numbers("std. error", rows, TermResult::stdError).ifPresent(columns::add);
     if (!hasOneNull(rows)) {
-      columns.add(
-          new Column(
-              "null",
-              rows.stream()
-                  .map(
-                      row ->
-                          Arrays.stream(row.nullValue())
-                              .mapToObj(Text::number)
-                              .collect(Collectors.joining(", ")))
-                  .toList(),
-              false,
-              true));
+      columns.add(Column.of("null", rows, Report::nulls));
     }
-    addNumbers(columns, "statistic", rows, TermResult::statistic, false);
+    numbers("statistic", rows, TermResult::statistic)
+        .map(Column::inSummaryOnly)
+        .ifPresent(columns::add);
     columns.add(
-        new Column(
+        Column.of(
             "p-value",
-            rows.stream()
-                .map(row -> row.pValue() < 1e-15 ? "<1e-15" : Text.number(row.pValue(), 3))
-                .toList(),
-            false,
-            true));
+            rows,
+            row -> row.pValue() < 1e-15 ? "<1e-15" : Text.number(row.pValue(), 3)));
     String percent = Text.percent(level.confidence());
     // The ends alone would pass two rays off as the whole line, and an empty set as a missing one.
     if (rows.stream().anyMatch(Report::isOddSet)) {
-      List<String> sets =
-          rows.stream().map(row -> SetText.of(shownSet(row), Text::number)).toList();
-      columns.add(new Column(percent + " set", sets, true, true));
+      columns.add(
+          Column.ofWords(percent + " set", rows, row -> SetText.of(shownSet(row), Text::number)));
     } else {
-      addNumbers(columns, percent + " low", rows, row -> row.interval().low(), true);
-      addNumbers(columns, percent + " high", rows, row -> row.interval().high(), true);
+      numbers(percent + " low", rows, row -> row.interval().low()).ifPresent(columns::add);
+      numbers(percent + " high", rows, row -> row.interval().high()).ifPresent(columns::add);
     }
     return columns;
+  }
+
+  private static String nulls(TermResult row) {
+    return Arrays.stream(row.nullValue()).mapToObj(Text::number).collect(Collectors.joining(", "));
   }
 
   private static boolean isOddSet(TermResult row) {
@@ -142,26 +158,14 @@ record Report(
     return Columns.reportsSet(row) ? row.set() : ConfidenceSet.of(row.interval());
   }
 
-  private static void addNumbers(
-      List<Column> columns,
-      String heading,
-      List<TermResult> rows,
-      ToDoubleFunction<TermResult> value,
-      boolean inBrief) {
-    if (!rows.stream().mapToDouble(value).allMatch(Double::isNaN)) {
-      columns.add(
-          new Column(
-              heading,
-              alignPoints(rows.stream().mapToDouble(value).mapToObj(Text::number).toList()),
-              false,
-              inBrief));
+  /** Returns a column of numbers, unless all of them are missing. */
+  private static Optional<Column> numbers(
+      String heading, List<TermResult> rows, ToDoubleFunction<TermResult> value) {
+    if (rows.stream().mapToDouble(value).allMatch(Double::isNaN)) {
+      return Optional.empty();
     }
-  }
-
-  /** Pads numbers on the right so that their decimal points line up. */
-  private static List<String> alignPoints(List<String> numbers) {
-    int widest = numbers.stream().mapToInt(Report::decimals).max().orElse(0);
-    return numbers.stream().map(number -> number + " ".repeat(widest - decimals(number))).toList();
+    return Optional.of(
+        Column.of(heading, rows, row -> Text.number(value.applyAsDouble(row))).withPointsAligned());
   }
 
   private static int decimals(String number) {
@@ -197,23 +201,11 @@ record Report(
         (label, text) -> wrap(pad(label + ":", labelWidth, true), text, labelWidth, lines));
     lines.add("");
     List<Column> shown = columns.stream().filter(column -> full || column.inBrief()).toList();
-    int[] widths =
-        shown.stream()
-            .mapToInt(
-                column ->
-                    Math.max(
-                        column.heading().length(),
-                        column.cells().stream().mapToInt(String::length).max().orElse(0)))
-            .toArray();
-    for (int row = -1; row < columns.get(0).cells().size(); row++) {
+    int[] widths = shown.stream().mapToInt(Column::width).toArray();
+    for (int row = 0; row <= columns.get(0).cells().size(); row++) {
       List<String> cells = new ArrayList<>();
       for (int j = 0; j < shown.size(); j++) {
-        Column column = shown.get(j);
-        cells.add(
-            pad(
-                row < 0 ? column.heading() : column.cells().get(row),
-                widths[j],
-                column.alignLeft()));
+        cells.add(pad(shown.get(j).line(row), widths[j], shown.get(j).alignLeft()));
       }
       lines.add(String.join("  ", cells).stripTrailing());
     }
@@ -249,19 +241,14 @@ record Report(
         new StringBuilder("<div class=\"ipt\"><p><b>").append(escape(title)).append("</b>");
     head.forEach((label, text) -> html.append("<br>").append(escape(label + ": " + text)));
     html.append("</p><table>");
-    for (int row = -1; row < columns.get(0).cells().size(); row++) {
+    for (int row = 0; row <= columns.get(0).cells().size(); row++) {
       html.append("<tr>");
       for (Column column : columns.stream().filter(Column::inBrief).toList()) {
-        String tag = row < 0 ? "th" : "td";
-        html.append('<')
-            .append(tag)
-            .append(" style=\"text-align:")
-            .append(column.alignLeft() ? "left" : "right")
-            .append("\">")
-            .append(escape(row < 0 ? column.heading() : column.cells().get(row).strip()))
-            .append("</")
-            .append(tag)
-            .append('>');
+        String tag = row == 0 ? "th" : "td";
+        String side = column.alignLeft() ? "left" : "right";
+        html.append("<" + tag + " style=\"text-align:" + side + "\">")
+            .append(escape(column.line(row).strip()))
+            .append("</" + tag + ">");
       }
       html.append("</tr>");
     }

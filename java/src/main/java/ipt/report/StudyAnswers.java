@@ -2,9 +2,9 @@ package ipt.report;
 
 import ipt.compare.Contender;
 import ipt.compare.Contenders;
-import ipt.inference.Alternative;
 import ipt.inference.Question;
 import ipt.input.Call;
+import ipt.input.GeneratorArgument;
 import ipt.input.ModelReader;
 import ipt.regression.Model;
 import ipt.runtime.Bundle;
@@ -45,27 +45,23 @@ public final class StudyAnswers {
   }
 
   public static Bundle simulatePower(Call call, Work work) {
-    Options options = Answers.withGenerators(call);
+    Options options = GeneratorArgument.translated(call);
     refuse(options, "simulate_power", "Name one coefficient as `term`.", "terms", "contrast");
     Notes notes = new Notes();
     Model model = ModelReader.read(call, notes, work);
     List<Contender> tests = PowerTests.read(model, options, notes);
     RedrawnErrors errors = new RedrawnErrors(model, options, notes, work);
-    Question question = Question.from(options);
-    Study study =
-        study(tests, options, errors.defaultEffects(question.alternative() == Alternative.LESS));
+    Study study = study(tests, options, errors.defaultEffects());
     Map<String, String> head = new LinkedHashMap<>();
     head.put("Model", model.formula());
     head.put("Design", model.design().describe());
     head.put("Errors", errors.describeErrors());
     List<Study.Row> rows = study.run(errors.source(study, work), notes, work);
-    return new StudyWriter(
-            study, rows, errors.target().name(), errors.target().nullValue(), question)
-        .write(head, notes, call.language());
+    return new StudyWriter(study, rows, errors.question()).write(head, notes, call.language());
   }
 
   public static Bundle simulateStudy(Call call, Work work) {
-    Options options = Answers.withGenerators(call);
+    Options options = GeneratorArgument.translated(call);
     refuse(options, "simulate_study", "The scenario sets it.", "terms", "null", "weights");
     Scenario scenario = scenario(options);
     Options parameters = new Options(new Bundle().putAll(options.bundle()));
@@ -86,9 +82,8 @@ public final class StudyAnswers {
     Notes notes = new Notes();
     List<Study.Row> rows =
         study.run(new RedrawnScenario(scenario, parameters, question, tests), notes, work);
-    Question tested = example.question();
-    return new StudyWriter(study, rows, tested.terms().get(0), tested.singleNull(), question)
-        .write(head, notes, call.language());
+    Question tested = example.question().with(question.level()).with(question.alternative());
+    return new StudyWriter(study, rows, tested).write(head, notes, call.language());
   }
 
   private static Scenario scenario(Options options) {

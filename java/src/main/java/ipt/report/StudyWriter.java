@@ -2,6 +2,7 @@ package ipt.report;
 
 import ipt.inference.Question;
 import ipt.input.Language;
+import ipt.report.Report.Column;
 import ipt.runtime.Bundle;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
@@ -20,12 +21,9 @@ import java.util.function.ToDoubleFunction;
  *
  * @param study what was asked
  * @param rows what was found
- * @param term the tested coefficient
- * @param nullValue its value under the null
- * @param question the level and the alternative
+ * @param question the one term, its null, the level and the alternative
  */
-public record StudyWriter(
-    Study study, List<Study.Row> rows, String term, double nullValue, Question question) {
+public record StudyWriter(Study study, List<Study.Row> rows, Question question) {
   private static final int FORMAT_VERSION = 1;
 
   /** Writes the study, under lines that say where its data came from. */
@@ -34,7 +32,7 @@ public record StudyWriter(
     return new Bundle()
         .putInts("format_version", FORMAT_VERSION)
         .put("tidy", tidy().renamed(language::column))
-        .put("term", term)
+        .put("term", question.terms().get(0))
         .put("conf_level", question.level().confidence())
         .put("seed", (double) study.seed())
         .put("notes", notes.all().toArray(String[]::new))
@@ -70,10 +68,9 @@ public record StudyWriter(
     Map<String, String> head = new LinkedHashMap<>(source);
     head.put("Replications", Text.count(study.replications()));
     head.put("Seed", Long.toString(study.seed()));
-    List<Report.Column> columns = new ArrayList<>();
-    columns.add(
-        new Report.Column("method", rows.stream().map(Study.Row::name).toList(), true, true));
-    columns.add(numbers("effect", rows.stream().map(row -> Text.number(row.effect(), 7)).toList()));
+    List<Column> columns = new ArrayList<>();
+    columns.add(Column.ofWords("method", rows, Study.Row::name));
+    columns.add(Column.of("effect", rows, row -> Text.number(row.effect(), 7)));
     columns.add(percents("rejected", Tally::rate));
     columns.add(percents("std. error", Tally::stdError));
     if (has(Tally::conclusiveShare)) {
@@ -81,15 +78,14 @@ public record StudyWriter(
       columns.add(percents("rejected of those", Tally::rateAmongConclusive));
     }
     if (rows.stream().anyMatch(row -> row.tally().failures() > 0)) {
-      columns.add(
-          numbers("failed", rows.stream().map(row -> Text.count(row.tally().failures())).toList()));
+      columns.add(Column.of("failed", rows, row -> Text.count(row.tally().failures())));
     }
     String tested =
-        Text.name(term)
+        Text.name(question.terms().get(0))
             + " is "
-            + Text.number(nullValue, 7)
+            + Text.number(question.singleNull(), 7)
             + " ("
-            + question.alternative().toString().toLowerCase(Locale.ROOT)
+            + Text.option(question.alternative())
             + "), tested at "
             + Text.percent(question.level().alpha())
             + ". Its true value is that plus the effect, so the rate at effect 0 is the size.";
@@ -105,15 +101,11 @@ public record StudyWriter(
     return !Arrays.stream(column(value)).allMatch(Double::isNaN);
   }
 
-  private Report.Column percents(String heading, ToDoubleFunction<Tally> share) {
-    return numbers(
-        heading,
-        Arrays.stream(column(share))
-            .mapToObj(x -> Double.isNaN(x) ? "NA" : String.format(Locale.ROOT, "%.1f%%", 100 * x))
-            .toList());
+  private Column percents(String heading, ToDoubleFunction<Tally> share) {
+    return Column.of(heading, rows, row -> percent(share.applyAsDouble(row.tally())));
   }
 
-  private static Report.Column numbers(String heading, List<String> cells) {
-    return new Report.Column(heading, cells, false, true);
+  private static String percent(double share) {
+    return Double.isNaN(share) ? "NA" : String.format(Locale.ROOT, "%.1f%%", 100 * share);
   }
 }

@@ -1,6 +1,5 @@
 package ipt.simulation;
 
-import ipt.design.Design;
 import ipt.numeric.Vectors;
 import ipt.runtime.Options;
 import ipt.runtime.Rng;
@@ -65,21 +64,16 @@ final class GravityScenario {
       }
     }
     String[] names = {
-      "log_trade",
-      "log_gdp_exporter",
-      "log_gdp_importer",
-      "log_distance",
-      "border",
-      "language",
-      "agreement"
+      "log_gdp_exporter", "log_gdp_importer", "log_distance", "border", "language", "agreement"
     };
-    Sample sample = new Sample().id("exporter", ids[0]).id("importer", ids[1]);
+    Sample sample =
+        new Sample(rows)
+            .id("exporter", ids[0])
+            .id("importer", ids[1])
+            .outcome("log_trade", columns[0]);
     for (int c = 0; c < names.length; c++) {
-      sample.column(names[c], columns[c]);
+      sample.regressor(names[c], columns[c + 1]);
     }
-    return sample
-        .regress(names[0], Arrays.copyOfRange(names, 1, names.length))
-        .design(data -> Design.dyadic(data.factor("exporter"), data.factor("importer")))
-        .test("log_distance", -1.1);
+    return sample.dyadic("exporter", "importer").test("log_distance", -1.1);
   }
 }

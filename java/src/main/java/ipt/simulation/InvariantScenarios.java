@@ -4,7 +4,7 @@ import ipt.design.Design;
 import ipt.numeric.Vectors;
 import ipt.runtime.Options;
 import ipt.runtime.Rng;
-import java.util.ArrayList;
+import ipt.simulation.ResidualScenarios.Covariate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -15,12 +15,6 @@ import java.util.stream.IntStream;
 /** The designs of Guo, Toulis and Wang's section 7, and ours for panels and unequal variances. */
 final class InvariantScenarios {
   private InvariantScenarios() {}
-
-  /** The distribution of a scenario's covariate. */
-  enum Covariate {
-    NORMAL,
-    LOGNORMAL
-  }
 
   /** The distribution of the draws that make up a scenario's errors. */
   enum Errors {
@@ -49,24 +43,22 @@ final class InvariantScenarios {
 
   private static Sample twoWay(Options given, double effect, Rng rng) {
     int n = given.count("clusters", 2, 10_000).orElse(25);
-    int rows = Scenario.rows((long) n * n, 8);
+    Scenario.rows((long) n * n, 8);
     double phi1 = Scenario.number(given, "phi1", 0.05, 0, 0.99);
     double phi2 = Scenario.number(given, "phi2", 0.15, 0, 0.999 - phi1);
     double[] z = IntStream.range(0, n).mapToDouble(i -> 2 * rng.nextDouble()).toArray();
     double[] d = randomFeatures(n, 0.4, 0.4, rng);
-    if (given.choice("covariate", Covariate.class).orElse(Covariate.NORMAL)
-        == Covariate.LOGNORMAL) {
+    if (Covariate.from(given) == Covariate.LOGNORMAL) {
       Arrays.setAll(d, row -> StrictMath.exp(0.5 * d[row]));
     }
     double[] errors = randomFeatures(n, phi1, phi2, rng);
-    return grid("i", "j", n, n)
-        .column(
-            "y", each(rows, row -> 0.5 + z[row / n] + z[row % n] + effect * d[row] + errors[row]))
-        .column("d", d)
-        .column("z_i", each(rows, row -> z[row / n]))
-        .column("z_j", each(rows, row -> z[row % n]))
-        .regress("y", "d", "z_i", "z_j")
-        .design(data -> Design.clustered(data.factor("i"), data.factor("j")))
+    Sample sample = Sample.ofCells("i", "j", n, n).clusteredBy("i", "j");
+    double[] y = sample.each(row -> 0.5 + z[row / n] + z[row % n] + effect * d[row] + errors[row]);
+    return sample
+        .outcome("y", y)
+        .regressor("d", d)
+        .regressor("z_i", sample.each(row -> z[row / n]))
+        .regressor("z_j", sample.each(row -> z[row % n]))
         .test("d", 0);
   }
 
@@ -90,15 +82,12 @@ final class InvariantScenarios {
     double[] d = autoregressive(states, years, rho, rng);
     double[] y = autoregressive(states, years, rho, rng);
     Vectors.addScaled(y, effect, d);
-    Sample sample = statesByYears(states, years).column("y", y).column("d", d);
-    List<String> regressors = new ArrayList<>(List.of("d"));
+    Sample sample = statesByYears(states, years).outcome("y", y).regressor("d", d);
     for (int c = 1; c <= controls; c++) {
       double[] control = autoregressive(states, years, rho, rng);
       Vectors.addScaled(y, 1, control);
-      sample.column("x" + c, control);
-      regressors.add("x" + c);
+      sample.regressor("x" + c, control);
     }
-    sample.regress("y", regressors.toArray(String[]::new));
     return given.flag("fixed_effects").orElse(true) ? sample.absorb("state", "year") : sample;
   }
 
@@ -116,31 +105,29 @@ final class InvariantScenarios {
     double[] d = each(rows, row -> row % years + 1 >= start[row / years] ? 1 : 0);
     double[] x = autoregressive(states, years, 0.8, rng);
     double[] errors = autoregressive(states, years, 0.8, rng);
+    double[] w = each(rows, row -> weight[row / years]);
+    double[] y =
+        each(
+            rows,
+            row ->
+                effect * d[row] + x[row] + errors[row] / (inverseVariance ? Math.sqrt(w[row]) : 1));
     return statesByYears(states, years)
-        .column(
-            "y",
-            each(
-                rows,
-                row ->
-                    effect * d[row]
-                        + x[row]
-                        + errors[row] / (inverseVariance ? Math.sqrt(weight[row / years]) : 1)))
-        .column("d", d)
-        .column("x", x)
-        .column("w", each(rows, row -> weight[row / years]))
-        .regress("y", "d", "x")
-        .absorb("state", "year")
-        .weightBy("w");
+        .outcome("y", y)
+        .regressor("d", d)
+        .regressor("x", x)
+        .weights("w", w)
+        .absorb("state", "year");
   }
 
   private static Sample statesByYears(int states, int years) {
-    return grid("state", "year", states, years)
+    return Sample.ofCells("state", "year", states, years)
         .design(
             data -> Design.clustered(data.factor("state")).withTime(List.of(data.factor("year"))))
         .test("d", 0);
   }
 
-  private static double[] autoregressive(int series, int length, double rho, Rng rng) {
+  /** Draws stationary AR(1) series of variance one, end to end. */
+  static double[] autoregressive(int series, int length, double rho, Rng rng) {
     double[] values = rng.normals(series * length);
     for (int row = 0; row < values.length; row++) {
       if (row % length > 0) {
@@ -154,10 +141,9 @@ final class InvariantScenarios {
     int n = given.count("nodes", 3, 10_000).orElse(40);
     boolean dyadic = given.flag("dyadic").orElse(true);
     double gamma = Scenario.number(given, "gamma", 0.5, 0, 100);
-    int[] cells =
-        IntStream.range(0, Scenario.rows((long) n * n, 8))
-            .filter(cell -> !dyadic || cell / n < cell % n)
-            .toArray();
+    Scenario.rows((long) n * n, 8);
+    Sample sample =
+        dyadic ? Sample.ofPairs(n) : Sample.ofCells("i", "j", n, n).clusteredBy("i", "j");
     Function<Errors, double[]> variable =
         kind -> {
           IntToDoubleFunction draw =
@@ -166,42 +152,18 @@ final class InvariantScenarios {
                       ? rng.nextNormal()
                       : StrictMath.tan(Math.PI * (rng.nextDouble() - 0.5));
           double[] first = each(n, draw);
-          double[] second = dyadic ? first : each(n, draw);
-          return each(
-              cells.length,
-              row -> first[cells[row] / n] + second[cells[row] % n] + draw.applyAsDouble(row));
+          double[] shared = sample.sumOfEnds(first, dyadic ? first : each(n, draw));
+          return sample.each(row -> shared[row] + draw.applyAsDouble(row));
         };
     double[] d = variable.apply(Errors.NORMAL);
     double[] x = variable.apply(Errors.NORMAL);
     double[] errors = variable.apply(given.choice("errors", Errors.class).orElse(Errors.NORMAL));
-    return new Sample()
-        .id("i", Arrays.stream(cells).map(cell -> cell / n + 1).toArray())
-        .id("j", Arrays.stream(cells).map(cell -> cell % n + 1).toArray())
-        .column(
-            "y",
-            each(
-                cells.length,
-                row -> effect * d[row] + x[row] + (1 + gamma * Math.abs(d[row])) * errors[row]))
-        .column("d", d)
-        .column("x", x)
-        .regress("y", "d", "x")
-        .design(
-            data ->
-                dyadic
-                    ? Design.dyadic(data.factor("i"), data.factor("j"))
-                    : Design.clustered(data.factor("i"), data.factor("j")))
-        .test("d", 0);
+    double[] y =
+        sample.each(row -> effect * d[row] + x[row] + (1 + gamma * Math.abs(d[row])) * errors[row]);
+    return sample.outcome("y", y).regressor("d", d).regressor("x", x).test("d", 0);
   }
 
-  private static Sample grid(String slow, String fast, int height, int width) {
-    return new Sample()
-        .id(slow, IntStream.range(0, height * width).map(row -> row / width + 1).toArray())
-        .id(fast, IntStream.range(0, height * width).map(row -> row % width + 1).toArray());
-  }
-
-  private static double[] each(int rows, IntToDoubleFunction value) {
-    double[] values = new double[rows];
-    Arrays.setAll(values, value);
-    return values;
+  private static double[] each(int count, IntToDoubleFunction value) {
+    return IntStream.range(0, count).mapToDouble(value).toArray();
   }
 }

@@ -1,6 +1,5 @@
 package ipt.simulation;
 
-import ipt.design.Design;
 import ipt.numeric.Vectors;
 import ipt.runtime.Options;
 import ipt.runtime.Rng;
@@ -59,17 +58,11 @@ final class PlaceboScenarios {
       double latent = y[row] + effect * treatment[row];
       y[row] = binary ? (latent > 0 ? 1 : 0) : latent;
     }
-    Sample sample = new Sample().id("cluster", ids).id("treated", treatment).column("y", y);
-    String[] names = new String[COVARIATES];
+    Sample sample = new Sample(rows).id("cluster", ids).id("treated", treatment).outcome("y", y);
     for (int column = 0; column < COVARIATES; column++) {
-      names[column] = "x" + (column + 1);
-      sample.column(names[column], x[column]);
+      sample.regressor("x" + (column + 1), x[column]);
     }
-    return sample
-        .regress("y", names)
-        .design(drawn -> Design.clustered(drawn.factor("cluster")))
-        .argument("treatment", "treated")
-        .test("treated", 0);
+    return sample.clusteredBy("cluster").argument("treatment", "treated").test("treated", 0);
   }
 
   /**

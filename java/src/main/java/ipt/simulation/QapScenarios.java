@@ -1,6 +1,5 @@
 package ipt.simulation;
 
-import ipt.design.Design;
 import ipt.runtime.Options;
 import ipt.runtime.Rng;
 import java.util.Arrays;
@@ -34,7 +33,7 @@ final class QapScenarios {
                   ? Math.sqrt(2) * StrictMath.sin(angle)
                   : StrictMath.sinh(3 * angle) / spread);
     }
-    return network(List.of("y", "x"), y, x).regress("y", "x");
+    return network(y, x);
   }
 
   /** Section 6.2: the error's spread follows the control, which is correlated with x. */
@@ -46,34 +45,26 @@ final class QapScenarios {
       x[node] = 0.5 * z[node] + Math.sqrt(0.75) * rng.nextNormal();
       y[node] = effect * x[node] + z[node] + z[node] * rng.nextNormal();
     }
-    return network(List.of("y", "x", "z"), y, x, z).regress("y", "x", "z");
+    return network(y, x, z);
   }
 
   private static int nodes(Options given) {
     return given.count("nodes", 3, MOST_NODES).orElse(50);
   }
 
-  /** Gives each pair the sum of its nodes' features over √2. */
-  private static Sample network(List<String> names, double[]... features) {
+  /** Takes the nodes' features y, x and perhaps z, and regresses y's pairs on the others'. */
+  private static Sample network(double[]... features) {
     int nodes = features[0].length;
-    int pairs = Scenario.rows((long) nodes * (nodes - 1) / 2, features.length + 1);
-    int[] from = new int[pairs];
-    int[] to = new int[pairs];
-    int next = 0;
-    for (int i = 1; i <= nodes; i++) {
-      for (int j = i + 1; j <= nodes; j++) {
-        from[next] = i;
-        to[next++] = j;
-      }
-    }
-    Sample sample = new Sample().id("i", from).id("j", to);
-    for (int column = 0; column < features.length; column++) {
-      double[] feature = features[column];
-      double[] values = new double[pairs];
-      Arrays.setAll(
-          values, pair -> (feature[from[pair] - 1] + feature[to[pair] - 1]) / Math.sqrt(2));
-      sample.column(names.get(column), values);
-    }
-    return sample.design(drawn -> Design.dyadic(drawn.factor("i"), drawn.factor("j"))).test("x", 0);
+    Scenario.rows((long) nodes * (nodes - 1) / 2, features.length + 1);
+    Sample sample = Sample.ofPairs(nodes).test("x", 0);
+    sample.outcome("y", ofPairs(features[0], sample)).regressor("x", ofPairs(features[1], sample));
+    return features.length > 2 ? sample.regressor("z", ofPairs(features[2], sample)) : sample;
+  }
+
+  /** Gives each pair the sum of its nodes' features over √2. */
+  private static double[] ofPairs(double[] feature, Sample sample) {
+    return Arrays.stream(sample.sumOfEnds(feature, feature))
+        .map(sum -> sum / Math.sqrt(2))
+        .toArray();
   }
 }

@@ -1,6 +1,7 @@
 package ipt.simulation;
 
 import ipt.compare.Contender;
+import ipt.inference.Alternative;
 import ipt.inference.Procedure;
 import ipt.inference.Question;
 import ipt.inference.Target;
@@ -18,6 +19,7 @@ import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -40,7 +42,7 @@ public final class RedrawnErrors {
 
   private final Model model;
   private final Question question;
-  private final Target target;
+
   private final double[] tested;
   private final double[] meanAtNull;
   private final ErrorProcess errors;
@@ -62,13 +64,12 @@ public final class RedrawnErrors {
     this.model = model;
     Question asked = Question.from(options);
     question =
-        Question.about(term(model, options))
+        asked
+            .withTerms(List.of(term(model, options)))
             .withNulls(asked.singleNull())
-            .with(asked.level())
-            .with(asked.alternative())
             .withoutIntervals();
     Fit fit = Fit.of(model, work);
-    target = question.targets(model, fit, notes).get(0);
+    Target target = question.targets(model, fit, notes).get(0);
     tested = model.regressors().get(target.column()).values();
     double[] residuals = fit.residuals();
     double[] roots = fit.rootWeights();
@@ -105,19 +106,16 @@ public final class RedrawnErrors {
   }
 
   private static String term(Model model, Options options) {
-    List<String> names =
-        options
-            .text("term")
-            .map(
-                term ->
-                    Arrays.stream(TermNames.find(model, term, "term"))
-                        .mapToObj(model::name)
-                        .toList())
-            .orElseGet(
-                () ->
-                    model.hasInstruments()
-                        ? model.instruments().endogenous()
-                        : Question.about().targets(model).stream().map(Target::name).toList());
+    Optional<String> given = options.text("term");
+    List<String> names;
+    if (given.isPresent()) {
+      names =
+          Arrays.stream(TermNames.find(model, given.get(), "term")).mapToObj(model::name).toList();
+    } else if (model.hasInstruments()) {
+      names = model.instruments().endogenous();
+    } else {
+      names = Question.about().targets(model).stream().map(Target::name).toList();
+    }
     if (names.size() > 1) {
       throw new IptException(
           "`term` must name one coefficient. Choose among " + Text.names(names) + ".");
@@ -125,17 +123,19 @@ public final class RedrawnErrors {
     return names.get(0);
   }
 
-  public Target target() {
-    return target;
+  /** Returns what each test is asked: one term, with its null. */
+  public Question question() {
+    return question;
   }
 
   public String describeErrors() {
-    return errors.describe(scale, target.name());
+    return errors.describe(scale, question.terms().get(0));
   }
 
   /** Returns zero and a few round steps, each about one standard deviation of the estimate. */
-  public double[] defaultEffects(boolean negative) {
-    double step = (negative ? -1 : 1) * Double.parseDouble(Text.number(estimateSpread, 1));
+  public double[] defaultEffects() {
+    int sign = question.alternative() == Alternative.LESS ? -1 : 1;
+    double step = sign * Double.parseDouble(Text.number(estimateSpread, 1));
     return IntStream.rangeClosed(0, DEFAULT_STEPS)
         .mapToDouble(steps -> Double.parseDouble(Text.number(steps * step, 2)))
         .toArray();

@@ -1,13 +1,11 @@
 package ipt.simulation;
 
-import ipt.design.Design;
 import ipt.numeric.Vectors;
 import ipt.runtime.Options;
 import ipt.runtime.Rng;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
 /** The simulated designs of Toulis's paper on residual randomization. */
@@ -40,7 +38,8 @@ final class ResidualScenarios {
             ResidualScenarios::autocorrelated));
   }
 
-  private enum Covariate {
+  /** The distribution of a scenario's covariate. */
+  enum Covariate {
     NORMAL,
     LOGNORMAL;
 
@@ -101,12 +100,11 @@ final class ResidualScenarios {
       double error = y[row] + clusterSd * shocks[row / size];
       y[row] = effect * x[row] + (heteroskedastic ? 1 + 3 * Math.abs(x[row]) * error : error);
     }
-    return new Sample()
-        .id("cluster", IntStream.range(0, rows).map(row -> 1 + row / size).toArray())
-        .column("y", y)
-        .column("x", x)
-        .regress("y", "x")
-        .design(sample -> Design.clustered(sample.factor("cluster")))
+    return new Sample(rows)
+        .id("cluster", row -> 1 + row / size)
+        .outcome("y", y)
+        .regressor("x", x)
+        .clusteredBy("cluster")
         .test("x", 0);
   }
 
@@ -119,12 +117,11 @@ final class ResidualScenarios {
     int clusters = ArithmeticUtils.gcd(treated, controls);
     double[] y = Errors.draw(given, rows, rng);
     Arrays.setAll(y, row -> row < treated ? effect + y[row] : controlSd * y[row]);
-    return new Sample()
-        .id("cluster", IntStream.range(0, rows).map(row -> 1 + row % clusters).toArray())
-        .column("y", y)
-        .column("d", IntStream.range(0, rows).mapToDouble(row -> row < treated ? 1 : 0).toArray())
-        .regress("y", "d")
-        .design(sample -> Design.clustered(sample.factor("cluster")))
+    Sample sample =
+        new Sample(rows).id("cluster", row -> 1 + row % clusters).clusteredBy("cluster");
+    return sample
+        .outcome("y", y)
+        .regressor("d", sample.each(row -> row < treated ? 1 : 0))
         .test("d", 0);
   }
 
@@ -147,14 +144,8 @@ final class ResidualScenarios {
         y[row] += 1 + (1 + effect) * x[row] + shocks[i] + shocks[j];
       }
     }
-    return new Sample()
-        .id("i", from)
-        .id("j", to)
-        .column("y", y)
-        .column("x", x)
-        .regress("y", "x")
-        .design(sample -> Design.dyadic(sample.factor("i"), sample.factor("j")))
-        .test("x", 1);
+    Sample sample = new Sample(rows).id("i", from).id("j", to).dyadic("i", "j");
+    return sample.outcome("y", y).regressor("x", x).test("x", 1);
   }
 
   /** Section 6.1: Toeplitz columns, of which the first few are active and the last is tested. */
@@ -166,8 +157,7 @@ final class ResidualScenarios {
     double rho = Scenario.number(given, "rho", 0.9, -1, 1);
     Coefficients law = given.choice("coefficients", Coefficients.class).orElse(Coefficients.FIXED);
     double[] y = Errors.draw(given, rows, rng);
-    Sample sample = new Sample().column("y", y);
-    String[] names = new String[columns];
+    Sample sample = new Sample(rows).outcome("y", y);
     double[] previous = rng.normals(rows);
     for (int j = 0; j < columns; j++) {
       double[] x = rng.normals(rows);
@@ -182,12 +172,11 @@ final class ResidualScenarios {
             };
         Vectors.addScaled(y, signal * share, x);
       }
-      names[j] = "x" + (j + 1);
-      sample.column(names[j], x);
+      sample.regressor("x" + (j + 1), x);
       previous = x;
     }
     Vectors.addScaled(y, effect, previous);
-    return sample.regress("y", names).test(names[columns - 1], 0);
+    return sample.test("x" + columns, 0);
   }
 
   /** Section 6.2: one series whose errors are a first-order autoregression from zero. */
@@ -200,11 +189,10 @@ final class ResidualScenarios {
     double[] y =
         accumulate(Errors.draw(given, rows, rng), Scenario.number(given, "rho", 0.3, -1, 1));
     Vectors.addScaled(y, effect, x);
-    return new Sample()
-        .id("t", IntStream.rangeClosed(1, rows).toArray())
-        .column("y", y)
-        .column("x", x)
-        .regress("y", "x")
+    return new Sample(rows)
+        .id("t", row -> row + 1)
+        .outcome("y", y)
+        .regressor("x", x)
         .argument("order_by", "t")
         .test("x", 0);
   }

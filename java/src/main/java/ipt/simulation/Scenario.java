@@ -30,25 +30,21 @@ public record Scenario(String name, Set<String> parameters, Generator generator)
     List<Scenario> all =
         Stream.of(
                 InvariantScenarios.all(),
-                OrderedNodeScenarios.all(),
+                List.of(OrderedNodeScenarios.SCENARIO),
                 ResidualScenarios.all(),
                 QapScenarios.all(),
                 PlaceboScenarios.all())
             .flatMap(List::stream)
             .toList();
-    return all.stream()
-        .filter(scenario -> scenario.name.equals(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new IptException(
-                    "There is no scenario named "
-                        + Text.quote(name)
-                        + ". The scenarios are "
-                        + all.stream()
-                            .map(scenario -> Text.quote(scenario.name))
-                            .collect(Collectors.joining(", "))
-                        + "."));
+    for (Scenario scenario : all) {
+      if (scenario.name.equals(name)) {
+        return scenario;
+      }
+    }
+    String names =
+        all.stream().map(scenario -> Text.quote(scenario.name)).collect(Collectors.joining(", "));
+    throw new IptException(
+        "There is no scenario named " + Text.quote(name) + ". The scenarios are " + names + ".");
   }
 
   /** Draws one data set, refusing parameters that the scenario does not have. */

@@ -12,7 +12,6 @@ import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -72,15 +71,7 @@ public record Study(List<Contender> tests, double[] effects, int replications, l
   public List<Row> run(Source source, Notes notes, Work work) {
     int chunks = Math.min(replications, MOST_CHUNKS);
     work.begin("Simulating", (long) replications * effects.length);
-    List<List<Tally>> parts =
-        work.map(
-            chunks,
-            chunk ->
-                replicate(
-                    source,
-                    (long) chunk * replications / chunks,
-                    (chunk + 1L) * replications / chunks,
-                    work));
+    List<List<Tally>> parts = work.map(chunks, chunk -> replicate(source, chunk, chunks, work));
     List<Tally> cells = tallies(tests.size() * effects.length);
     List<Tally> totals = tallies(tests.size());
     for (List<Tally> part : parts) {
@@ -97,20 +88,19 @@ public record Study(List<Contender> tests, double[] effects, int replications, l
     if (totals.stream().allMatch(total -> total.finished() == 0)) {
       throw Comparison.noneRan(distinct, totals.stream().map(Tally::firstFailure).toList());
     }
+    List<Row> rows = new ArrayList<>();
     for (int t = 0; t < tests.size(); t++) {
       report(Text.quote(distinct.get(t)), totals.get(t), notes);
+      for (int e = 0; e < effects.length; e++) {
+        rows.add(new Row(distinct.get(t), effects[e], cells.get(t * effects.length + e)));
+      }
     }
-    return IntStream.range(0, cells.size())
-        .mapToObj(
-            cell ->
-                new Row(
-                    distinct.get(cell / effects.length),
-                    effects[cell % effects.length],
-                    cells.get(cell)))
-        .toList();
+    return rows;
   }
 
-  private List<Tally> replicate(Source source, long from, long to, Work work) {
+  private List<Tally> replicate(Source source, int chunk, int chunks, Work work) {
+    long from = (long) chunk * replications / chunks;
+    long to = (chunk + 1L) * replications / chunks;
     List<Tally> cells = tallies(tests.size() * effects.length);
     Work inner = work.serial();
     for (long replication = from; replication < to; replication++) {

@@ -72,7 +72,7 @@ class PowerTestsTest {
     Model instrumented =
         panel.withInstruments(
             List.of("d"), List.of(Regressor.of("z", new Rng(2).normals(panel.rows()))));
-    assertEquals("d", new RedrawnErrors(instrumented, none, notes, work).target().name());
+    assertEquals("d", new RedrawnErrors(instrumented, none, notes, work).question().terms().get(0));
     assertTrue(notes.warnings().get(0).contains("independent of `d`"));
   }
 }
