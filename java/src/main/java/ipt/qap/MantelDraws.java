@@ -27,16 +27,15 @@ final class MantelDraws {
       draws.forRanges(
           NodeProducts.CHUNK,
           work,
-          (from, to) ->
-              correlate(matrices.get(0), matrices.get(1), draws, from, to, statistics, work));
+          (from, to) -> {
+            double[] sums = correlate(matrices.get(0), matrices.get(1), draws, from, to, work);
+            System.arraycopy(sums, 0, statistics, from, sums.length);
+          });
       return statistics;
     }
+    double[][] columns = {Vectors.filled(a.length, 1), a, b};
     NodeProducts products =
-        new MatrixProducts(
-            network,
-            new double[][] {Vectors.filled(a.length, 1), a, b},
-            new boolean[] {false, false, true},
-            work);
+        new MatrixProducts(network, columns, new boolean[] {false, false, true}, work);
     products.forEach(
         draws,
         network.nodes(),
@@ -55,22 +54,14 @@ final class MantelDraws {
    * Sums over the lower triangle alone. All the draws of a range take their turn with one row of
    * the moving matrix, so its scattered reads stay in the nearest cache.
    */
-  private static void correlate(
-      double[][] still,
-      double[][] moving,
-      Draws draws,
-      int from,
-      int to,
-      double[] statistics,
-      Work work) {
+  private static double[] correlate(
+      double[][] still, double[][] moving, Draws draws, int from, int to, Work work) {
     int nodes = still[0].length;
     int[][] orders = new int[to - from][];
-    int[][] inverses = new int[to - from][nodes];
+    int[][] inverses = new int[to - from][];
     for (int draw = 0; draw < orders.length; draw++) {
       orders[draw] = draws.choices(from + draw).permutation(nodes);
-      for (int node = 0; node < nodes; node++) {
-        inverses[draw][orders[draw][node]] = node;
-      }
+      inverses[draw] = Vectors.inverse(orders[draw]);
     }
     double[] sums = new double[orders.length];
     for (int source = 0; source < moving.length; source++) {
@@ -82,7 +73,7 @@ final class MantelDraws {
             gatheredDot(still[source - node + target], moving[source], orders[draw], target);
       }
     }
-    System.arraycopy(sums, 0, statistics, from, sums.length);
+    return sums;
   }
 
   private static double gatheredDot(double[] still, double[] moving, int[] order, int length) {

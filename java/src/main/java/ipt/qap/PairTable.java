@@ -54,7 +54,7 @@ public record PairTable(
     boolean directed =
         work.map(matrices.size(), m -> isDirected(matrices.get(m), work)).contains(true);
     if (directed) {
-      warnOfZeroTriangles(matrices, notes);
+      warnOfZeroTriangles(matrices, notes, work);
     }
     int pairs = Math.toIntExact((long) nodes * (nodes - 1) / (directed ? 1 : 2));
     Limits.requireMemory(
@@ -71,14 +71,8 @@ public record PairTable(
         }
       }
     }
-    PairTable table =
-        new PairTable(
-            matrices.stream().map(SquareMatrix::name).toList(),
-            labels,
-            directed,
-            from,
-            to,
-            new double[matrices.size()][]);
+    List<String> names = matrices.stream().map(SquareMatrix::name).toList();
+    PairTable table = new PairTable(names, labels, directed, from, to, new double[names.size()][]);
     work.forEach(matrices.size(), m -> table.columns[m] = table.read(matrices.get(m), rows.get(m)));
     return table;
   }
@@ -157,13 +151,11 @@ public record PairTable(
   /**
    * Distances are often stored with zeros in the other triangle, but so are ties without cycles.
    */
-  private static void warnOfZeroTriangles(List<SquareMatrix> matrices, Notes notes) {
+  private static void warnOfZeroTriangles(List<SquareMatrix> matrices, Notes notes, Work work) {
     List<String> halved =
         matrices.stream()
-            .filter(
-                matrix ->
-                    hasTies(matrix, true) != hasTies(matrix, false)
-                        && isDirected(matrix, new Work(1)))
+            .filter(matrix -> hasTies(matrix, true) != hasTies(matrix, false))
+            .filter(matrix -> isDirected(matrix, work))
             .map(SquareMatrix::name)
             .toList();
     if (!halved.isEmpty()) {
@@ -219,15 +211,10 @@ public record PairTable(
               + Network.LEAST_NODES
               + " nodes. Check their missing values.");
     }
+    double[][] values =
+        Arrays.stream(columns).map(column -> Vectors.gather(column, kept)).toArray(double[][]::new);
     return new PairTable(
-        names,
-        ends.get(0).labels(),
-        directed,
-        ends.get(0).codes(),
-        ends.get(1).codes(),
-        Arrays.stream(columns)
-            .map(column -> Vectors.gather(column, kept))
-            .toArray(double[][]::new));
+        names, ends.get(0).labels(), directed, ends.get(0).codes(), ends.get(1).codes(), values);
   }
 
   /** Marks one matrix's missing values, and refuses those that are too large or small to square. */

@@ -172,27 +172,21 @@ public final class QapTest {
     for (int term = 0; term < tested.length; term++) {
       Vectors.addScaled(outcome, -anchor[term], PermutedRegression.centred(tested[term]));
     }
-    List<Regressor> controls =
-        IntStream.range(0, model.regressors().size())
-            .filter(
-                column ->
-                    fit.position(column) >= 0
-                        && group.stream().noneMatch(target -> target.column() == column))
-            .mapToObj(model.regressors()::get)
-            .toList();
+    Fit controls = Fit.of(model.withRegressors(controls(model, fit, group)), work);
     double[] records =
-        new PermutedRegression(
-                edges.network(),
-                Fit.of(model.withRegressors(controls), work),
-                tested,
-                outcome,
-                permute,
-                layout,
-                work)
+        new PermutedRegression(edges.network(), controls, tested, outcome, permute, layout, work)
             .draw(draws, edges.network().nodes(), work);
     QapCurve curve = new QapCurve(estimates, anchor, layout, records, joint, side);
     DrawnStatistics.noteUndefined(curve.undefinedDraws(), names, notes);
     return curve;
+  }
+
+  private static List<Regressor> controls(Model model, Fit fit, List<Target> group) {
+    return IntStream.range(0, model.regressors().size())
+        .filter(column -> fit.position(column) >= 0)
+        .filter(column -> group.stream().noneMatch(target -> target.column() == column))
+        .mapToObj(model.regressors()::get)
+        .toList();
   }
 
   TermResult row(List<Target> group, PValueCurve curve, Estimates estimates, Question question) {

@@ -189,21 +189,19 @@ public final class RobustTest {
           ? terms + " and Inf (F, which is chi-squared over " + terms + ")"
           : "Inf (normal)";
     }
-    String range =
-        Arrays.stream(degrees).filter(Double::isFinite).count() == 0
-            ? "NA"
-            : range(degrees, vcov == Estimator.CR2);
+    boolean isCr2 = vcov == Estimator.CR2;
+    String range = range(degrees, isCr2);
     return joint
-        ? terms
-            + " and "
-            + range
-            + (vcov == Estimator.CR2 ? " (F, Hotelling's approximation)" : " (F)")
-        : range + (vcov == Estimator.CR2 ? " (t, Satterthwaite's for each term)" : " (t)");
+        ? terms + " and " + range + (isCr2 ? " (F, Hotelling's approximation)" : " (F)")
+        : range + (isCr2 ? " (t, Satterthwaite's for each term)" : " (t)");
   }
 
   private static String range(double[] degrees, boolean fractional) {
     DoubleSummaryStatistics known =
         Arrays.stream(degrees).filter(Double::isFinite).summaryStatistics();
+    if (known.getCount() == 0) {
+      return "NA";
+    }
     return DoubleStream.of(known.getMin(), known.getMax())
         .mapToObj(value -> fractional ? Text.number(value) : Text.count((long) value))
         .distinct()

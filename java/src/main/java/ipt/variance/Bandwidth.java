@@ -1,6 +1,5 @@
 package ipt.variance;
 
-import ipt.numeric.CrossProducts;
 import ipt.numeric.Vectors;
 import ipt.regression.Fit;
 import ipt.runtime.IptException;
@@ -51,10 +50,9 @@ final class Bandwidth {
     for (int lag = 1; lag <= largest; lag++) {
       work.check();
       int at = lag;
-      quiet =
-          series.stream().anyMatch(score -> Math.abs(autocorrelation(score, at)) >= threshold)
-              ? 0
-              : quiet + 1;
+      boolean isQuiet =
+          series.stream().noneMatch(score -> Math.abs(autocorrelation(score, at)) >= threshold);
+      quiet = isQuiet ? quiet + 1 : 0;
       if (quiet == QUIET_LAGS) {
         return lag - QUIET_LAGS + 1;
       }
@@ -74,14 +72,9 @@ final class Bandwidth {
   /** The rule reads the regressors' own scores, which are Q's times R. */
   private static List<double[]> centredScores(Scores scores, NodePairs network, Work work) {
     Fit fit = scores.fit();
+    ClusterSums pairs = new ClusterSums(new int[][] {network.pairOfRow()}, network.pairs());
     double[][] inBasis =
-        Scores.map(
-            fit.basis(),
-            column ->
-                network.sumByNode(
-                    CrossProducts.sums(
-                        column, scores.residuals(), network.pairOfRow(), network.pairs())),
-            work);
+        Scores.map(fit.basis(), q -> network.sumByNode(pairs.of(q, scores.residuals())), work);
     List<double[]> centred = new ArrayList<>();
     for (int j = 0; j < fit.rank(); j++) {
       work.check();

@@ -66,18 +66,15 @@ final class BellMcCaffrey {
         groups.stream()
             .map(group -> new Satterthwaite(clusters.levels(), estimator.roots != null))
             .toList();
-    double[][] matrix =
-        ClusterLoop.sumOfSquares(
-            scores,
-            clusters,
-            (cluster, rows) -> {
-              Block block = estimator.new Block(rows);
-              for (int i = 0; i < groups.size(); i++) {
-                block.record(groups.get(i), cluster, moments.get(i));
-              }
-              return block.influence();
-            },
-            work);
+    ClusterLoop.Step adjusted =
+        (cluster, rows) -> {
+          Block block = estimator.new Block(rows);
+          for (int i = 0; i < groups.size(); i++) {
+            block.record(groups.get(i), cluster, moments.get(i));
+          }
+          return block.influence();
+        };
+    double[][] matrix = ClusterLoop.sumOfSquares(scores, clusters, adjusted, work);
     Map<Integer, Double> byFirst = new ConcurrentHashMap<>();
     work.forEach(
         "Degrees of freedom",

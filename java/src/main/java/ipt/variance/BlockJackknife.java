@@ -69,7 +69,7 @@ final class BlockJackknife {
             double[][] gram = window.moveTo(block);
             double[] score = Arrays.copyOf(gram[fit.rank()], fit.rank());
             Vectors.scale(score, fit.residualNorm());
-            shifts[block] = shift(scores, Deletion.of(gram, score, work), unidentified);
+            shifts[block] = shift(scores, Deletion.of(gram, score), unidentified);
             work.advance(1);
           }
         });

@@ -1,9 +1,11 @@
 package ipt.variance;
 
 import ipt.design.Clustering;
+import ipt.design.Clustering.Crossing;
 import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import ipt.runtime.Work;
+import java.util.function.Function;
 
 /** CR3: (G - 1) / G times the sum over clusters of (β without it - β)(β without it - β)'. */
 final class ClusterJackknife {
@@ -21,14 +23,12 @@ final class ClusterJackknife {
           deletion.lost().forEach(direction -> scores.markDependent(direction, undefined));
           return Matrices.times(scores.loadings(), deletion.shift());
         };
-    return Covariance.overCrossings(
-            clustering,
-            clustering.crossings(),
-            scores.size(),
-            crossing ->
-                Covariance.scaled(
-                    ClusterLoop.sumOfSquares(scores, crossing.clusters(), shift, work),
-                    1 / crossing.inflation()))
+    Function<Crossing, double[][]> part =
+        crossing ->
+            Covariance.scaled(
+                ClusterLoop.sumOfSquares(scores, crossing.clusters(), shift, work),
+                1 / crossing.inflation());
+    return Covariance.overCrossings(clustering.crossings(), scores.size(), part)
         .withUndefined(undefined);
   }
 }

@@ -16,7 +16,6 @@ final class ClusterSandwich {
     double factor = Freedom.clusterFactor(scores.model(), scores.fit(), clustering, notes, work);
     double[][] influence = scores.influence(work);
     return Covariance.overCrossings(
-        clustering,
         vcov == Estimator.CLUSTER ? clustering.crossings() : clustering.oneWay(),
         scores.size(),
         crossing -> {

@@ -1,6 +1,5 @@
 package ipt.variance;
 
-import ipt.design.Clustering;
 import ipt.design.Clustering.Crossing;
 import ipt.numeric.CrossProducts;
 import ipt.numeric.Vectors;
@@ -31,20 +30,19 @@ record Covariance(
    * degree of freedom less than the fewest clusters.
    */
   static Covariance overCrossings(
-      Clustering clustering,
-      List<Crossing> crossings,
-      int size,
-      Function<Crossing, double[][]> part) {
+      List<Crossing> crossings, int size, Function<Crossing, double[][]> part) {
     double[][] all = new double[size][size];
     double[][] oneWay = new double[size][size];
+    int fewest = Integer.MAX_VALUE;
     for (Crossing crossing : crossings) {
       double[][] matrix = part.apply(crossing);
       CrossProducts.add(all, crossing.sign(), matrix);
       if (crossing.columns() == 1) {
         CrossProducts.add(oneWay, 1, matrix);
+        fewest = Math.min(fewest, crossing.clusters().levels());
       }
     }
-    return of(all, oneWay, clustering.coarsest().levels() - 1);
+    return of(all, oneWay, fewest - 1);
   }
 
   Covariance withUndefined(boolean[] marks) {

@@ -5,7 +5,6 @@ import ipt.numeric.Matrices;
 import ipt.numeric.PivotedCholesky;
 import ipt.numeric.Vectors;
 import ipt.runtime.Work;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -22,10 +21,10 @@ record Deletion(double[] shift, List<double[]> lost) {
   /** Deletes rows of Q, given as columns, working in the smaller of A'A and AA'. */
   static Deletion ofRows(double[][] columns, double[] residuals, Work work) {
     if (residuals.length >= columns.length) {
-      return of(gram(columns, work), Matrices.times(columns, residuals), work);
+      return of(gram(columns, work), Matrices.times(columns, residuals));
     }
     double[][] rows = Matrices.transpose(columns);
-    Deletion dual = of(gram(rows, work), residuals, work);
+    Deletion dual = of(gram(rows, work), residuals);
     return new Deletion(
         Matrices.transposeTimes(rows, dual.shift),
         dual.lost.stream().map(direction -> Matrices.transposeTimes(rows, direction)).toList());
@@ -34,24 +33,13 @@ record Deletion(double[] shift, List<double[]> lost) {
   /**
    * Deletes the rows whose A'A is the leading block of {@code gram}, and whose A'e is the score.
    */
-  static Deletion of(double[][] gram, double[] score, Work work) {
-    int size = score.length;
-    double[][] left = Matrices.identity(size);
+  static Deletion of(double[][] gram, double[] score) {
+    double[][] left = Matrices.identity(score.length);
     CrossProducts.add(left, -1, gram);
     PivotedCholesky cholesky = new PivotedCholesky(left, SINGULAR);
     double[] shift = cholesky.solve(score);
     Vectors.scale(shift, -1);
-    List<double[]> lost = new ArrayList<>();
-    for (int i = 0; i < size && cholesky.rank() + lost.size() < size; i++) {
-      work.check();
-      // Solving for a column of the matrix gives back its unit vector, unless it was left out.
-      double[] direction = shift[i] == 0 ? cholesky.solve(left[i]) : null;
-      if (direction != null && direction[i] == 0) {
-        direction[i] = -1;
-        lost.add(direction);
-      }
-    }
-    return new Deletion(shift, lost);
+    return new Deletion(shift, List.of(cholesky.nullSpace()));
   }
 
   private static double[][] gram(double[][] vectors, Work work) {

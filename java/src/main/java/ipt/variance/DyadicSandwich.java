@@ -8,16 +8,7 @@ import ipt.runtime.Work;
  * The estimators for pairs of nodes. Summing scores by node counts each pair with itself twice, and
  * the correction W takes one of the two away. Tests use the normal distribution.
  */
-final class DyadicSandwich {
-  private final Scores scores;
-  private final NodePairs network;
-  private final Work work;
-
-  DyadicSandwich(Scores scores, NodePairs network, Work work) {
-    this.scores = scores;
-    this.network = network;
-    this.work = work;
-  }
+record DyadicSandwich(Scores scores, NodePairs network, Work work) {
 
   /** Estimates the Bartlett sum over node scores. With a bandwidth of 1 it is the dyadic one. */
   Covariance hac(int bandwidth, boolean correct) {
@@ -47,21 +38,19 @@ final class DyadicSandwich {
    * The kernel is the share of the windows of L nodes that hold both, so this is a sum of squares.
    */
   private double[][] bartlett(double[][] byNode, int bandwidth) {
-    double[][] byWindow =
-        Scores.map(
-            byNode,
-            ofNodes -> {
-              double[] windows = new double[ofNodes.length + bandwidth - 1];
-              double sum = 0;
-              for (int last = 0; last < windows.length; last++) {
-                sum -= last >= bandwidth ? ofNodes[last - bandwidth] : 0;
-                sum += last < ofNodes.length ? ofNodes[last] : 0;
-                windows[last] = sum;
-              }
-              return windows;
-            },
-            work);
+    double[][] byWindow = Scores.map(byNode, ofNodes -> windowSums(ofNodes, bandwidth), work);
     return Covariance.scaled(CrossProducts.of(byWindow, work), 1.0 / bandwidth);
+  }
+
+  private static double[] windowSums(double[] ofNodes, int bandwidth) {
+    double[] windows = new double[ofNodes.length + bandwidth - 1];
+    double sum = 0;
+    for (int last = 0; last < windows.length; last++) {
+      sum -= last >= bandwidth ? ofNodes[last - bandwidth] : 0;
+      sum += last < ofNodes.length ? ofNodes[last] : 0;
+      windows[last] = sum;
+    }
+    return windows;
   }
 
   /** Subtracts W, overwriting the scores of the pairs that have one node and so count once. */

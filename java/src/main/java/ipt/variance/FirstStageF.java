@@ -5,6 +5,7 @@ import ipt.inference.Target;
 import ipt.inference.TestResult;
 import ipt.regression.ColumnRoles;
 import ipt.regression.Model;
+import ipt.regression.Regressor;
 import ipt.runtime.Notes;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
@@ -33,18 +34,15 @@ public final class FirstStageF {
   public static double of(ColumnRoles roles, Work work) {
     Notes unsaid = new Notes();
     List<Target> instruments = ReducedForm.instruments(roles);
-    return roles.shifted().stream()
-        .map(column -> roles.model().withOutcome(column.values()))
-        .map(first -> new Sandwich(first, Estimator.defaultFor(first.design()), unsaid, work))
-        .mapToDouble(
-            sandwich ->
-                sandwich.fit().residualNorm() == 0
-                    ? Double.POSITIVE_INFINITY
-                    : new WaldTests(sandwich, instruments, Question.about(), true, unsaid)
-                        .rows()
-                        .get(0)
-                        .statistic())
-        .min()
-        .orElseThrow();
+    double least = Double.POSITIVE_INFINITY;
+    for (Regressor column : roles.shifted()) {
+      Model first = roles.model().withOutcome(column.values());
+      Sandwich sandwich = new Sandwich(first, Estimator.defaultFor(first.design()), unsaid, work);
+      if (sandwich.fit().residualNorm() != 0) {
+        WaldTests joint = new WaldTests(sandwich, instruments, Question.about(), true, unsaid);
+        least = Math.min(least, joint.rows().get(0).statistic());
+      }
+    }
+    return least;
   }
 }

@@ -74,9 +74,10 @@ public final class Jackknife {
       lines[j] = new double[] {sign * fit.coefficient(columns[j]), sign * first};
     }
     WaldPaths paths = new WaldPaths(form.estimate(), lines, variances, unsubtracted);
+    double degrees = own.degrees().applyAsDouble(tested);
     return form.row(
         paths,
-        new AndersonRubinCurve(paths, own.degrees().applyAsDouble(tested), question.alternative()),
+        new AndersonRubinCurve(paths, degrees, question.alternative()),
         vcov,
         question,
         notes);

@@ -30,15 +30,8 @@ public record ReducedForm(ColumnRoles roles, Target target, double estimate) {
     Fit fit = Fit.of(model, work);
     fit.requireResiduals();
     String name = roles.shifted().get(0).name();
-    List<Target> targets =
-        new Question(
-                question.terms().isEmpty() ? List.of(name) : question.terms(),
-                question.nulls(),
-                question.namedNulls(),
-                question.level(),
-                question.alternative(),
-                false)
-            .targets(model, fit, notes);
+    Question asked = question.terms().isEmpty() ? question.withTerms(List.of(name)) : question;
+    List<Target> targets = asked.targets(model, fit, notes);
     if (targets.size() > 1 || !model.isEndogenous(targets.get(0).column())) {
       throw new IptException(
           "With instruments, this test takes only the coefficient of the endogenous regressor "

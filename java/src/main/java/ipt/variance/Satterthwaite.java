@@ -60,13 +60,12 @@ final class Satterthwaite {
       total += traces(Matrices.times(inverse, own[g]));
       double[][] scaled = swapHalves(Matrices.times(inverse, links[g]));
       if (earlier == null) {
-        for (double[][] other : Arrays.asList(links).subList(0, g)) {
-          total +=
-              2
-                  * traces(
-                      Arrays.stream(scaled)
-                          .map(row -> Matrices.times(other, row))
-                          .toArray(double[][]::new));
+        for (int h = 0; h < g; h++) {
+          double[][] between = new double[size][];
+          for (int s = 0; s < size; s++) {
+            between[s] = Matrices.times(links[h], scaled[s]);
+          }
+          total += 2 * traces(between);
         }
       } else {
         total += 2 * tracesWithAll(scaled, earlier);

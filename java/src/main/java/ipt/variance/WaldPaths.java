@@ -39,9 +39,7 @@ public record WaldPaths(
         saved.number("centre"),
         Matrices.unflatten(saved.doubles("lines"), size),
         Matrices.unflatten(saved.doubles("variances"), pair(size, 0)),
-        unsubtracted.length == 0
-            ? new double[0][]
-            : Matrices.unflatten(unsubtracted, pair(size, 0)));
+        Matrices.unflatten(unsubtracted, unsubtracted.length == 0 ? 0 : pair(size, 0)));
   }
 
   public Bundle save() {
@@ -50,7 +48,7 @@ public record WaldPaths(
         .put("centre", centre)
         .put("lines", Matrices.flatten(lines))
         .put("variances", Matrices.flatten(variances))
-        .put("unsubtracted", subtracts() ? Matrices.flatten(unsubtracted) : new double[0]);
+        .put("unsubtracted", Matrices.flatten(unsubtracted));
   }
 
   /** Returns the place of the pair of instruments j ≥ k. */

@@ -118,13 +118,9 @@ public final class WaldTests {
               + " is singular or has too few degrees of freedom. Test fewer terms than there are clusters or nodes, and none that are nearly collinear.");
     }
     degreesOfRows.add(degrees);
-    WaldCurve curve =
-        new WaldCurve(
-            targets.stream()
-                .mapToDouble(target -> scores.fit().coefficient(target.column()))
-                .toArray(),
-            block,
-            degrees);
+    double[] estimates =
+        targets.stream().mapToInt(Target::column).mapToDouble(scores.fit()::coefficient).toArray();
+    WaldCurve curve = new WaldCurve(estimates, block, degrees);
     TermResult row = TermResult.joint(targets, curve, question);
     return row.withStatistic(curve.statistic(row.nullValue()));
   }

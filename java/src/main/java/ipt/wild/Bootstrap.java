@@ -11,8 +11,8 @@ import ipt.regression.Model;
 import ipt.runtime.Limits;
 import ipt.runtime.Work;
 import ipt.variance.ClusterVariance;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -81,8 +81,8 @@ final class Bootstrap {
 
   /** Draws for a regressor net of the others and the residual, both scaled as above. */
   DrawnRatios run(double[] regressor, double[] residual) {
-    List<ScoreMap> maps = scoreMaps(regressor, residual, regressor);
-    DrawVariance ofDraw = ofDraw(maps, false, multipliers.count());
+    DrawVariance maps = drawVariance(regressor, residual, regressor);
+    UnaryOperator<double[]> quadratic = maps.cheapest(false, multipliers.count(), work);
     double[] levels = byCluster(regressor, residual);
     double[] slopes = byCluster(regressor, regressor);
     double flat = flat(regressor, regressor);
@@ -99,7 +99,7 @@ final class Bootstrap {
           double level = Vectors.dot(levels, weights);
           numerators[2 * draw] = Math.abs(level) < ROUNDING ? 0 : level;
           numerators[2 * draw + 1] = Vectors.dot(slopes, weights);
-          store(ofDraw.quadratic(weights), flat, variances, draw);
+          store(quadratic.apply(weights), flat, variances, draw);
         },
         work);
     return new DrawnRatios(
@@ -128,12 +128,12 @@ final class Bootstrap {
 
   /** Returns the variance of each of those products, as a quadratic in δ. */
   double[] variances(double[] direction, double[] level, double[] slope, boolean unsubtracted) {
-    List<ScoreMap> maps = scoreMaps(direction, level, slope);
-    DrawVariance ofDraw = ofDraw(maps, unsubtracted, multipliers.count());
+    UnaryOperator<double[]> quadratic =
+        drawVariance(direction, level, slope).cheapest(unsubtracted, multipliers.count(), work);
     double flat = flat(direction, slope);
     double[] variances = new double[3 * (1 + multipliers.count())];
     withSample(
-        (path, weights) -> store(ofDraw.quadratic(weights), flat, variances, path),
+        (path, weights) -> store(quadratic.apply(weights), flat, variances, path),
         unsubtracted ? work.quiet() : work);
     return variances;
   }
@@ -143,29 +143,24 @@ final class Bootstrap {
     multipliers.forEach((draw, weights) -> visitor.accept(1 + draw, weights), on);
   }
 
-  private DrawVariance ofDraw(List<ScoreMap> maps, boolean unsubtracted, int draws) {
-    return DrawVariance.of(
-        maps.get(0), maps.get(1), variance, unsubtracted, drawnBy.levels(), draws, work);
-  }
-
   private double flat(double[] direction, double[] slope) {
     double[] products = variance.sums().of(direction, slope);
     return ROUNDING * variance.covariance(products, products, true);
   }
 
   /** Computes the variance with nothing subtracted, for the draws that need it at some null. */
-  private double[] replacements(List<ScoreMap> maps, double[] variances, double flat) {
+  private double[] replacements(DrawVariance maps, double[] variances, double flat) {
     IntPredicate needs = draw -> !DrawnRatios.isAlwaysPositive(variances, draw);
     int needing = (int) IntStream.range(0, multipliers.count()).filter(needs).count();
     if (needing == 0) {
       return new double[0];
     }
-    DrawVariance unsubtracted = ofDraw(maps, true, needing);
+    UnaryOperator<double[]> unsubtracted = maps.cheapest(true, needing, work);
     double[] replacements = new double[variances.length];
     multipliers.forEach(
         (draw, weights) -> {
           if (needs.test(draw)) {
-            store(unsubtracted.quadratic(weights), flat, replacements, draw);
+            store(unsubtracted.apply(weights), flat, replacements, draw);
           }
         },
         work.quiet());
@@ -180,25 +175,22 @@ final class Bootstrap {
     System.arraycopy(quadratic, 0, all, 3 * draw, isFlat ? 1 : 3);
   }
 
-  /** Returns the map of each of these residuals. */
-  List<ScoreMap> scoreMaps(double[] regressor, double[]... residuals) {
+  /** Maps the draws' weights to the scores of a direction, for the residual level + δ slope. */
+  DrawVariance drawVariance(double[] direction, double[] level, double[] slope) {
+    Function<double[], ScoreMap> map;
     if (overlaps == null) {
-      return Arrays.stream(residuals)
-          .<ScoreMap>map(
-              column -> new RefittedScores(fit, variance, drawnBy, regressor, column, work))
-          .toList();
+      map = residual -> new RefittedScores(fit, variance, drawnBy, direction, residual, work);
+    } else {
+      double[][] directionInBasis = inBasis(column -> variance.sums().of(column, direction));
+      map =
+          residual ->
+              new SummedScores(
+                  overlaps,
+                  overlaps.sums(direction, residual),
+                  directionInBasis,
+                  inBasis(column -> byCluster(column, residual)));
     }
-    double[][] regressorInBasis = inBasis(column -> variance.sums().of(column, regressor));
-    return Arrays.stream(residuals)
-        .<ScoreMap>map(
-            column ->
-                new SummedScores(
-                    overlaps,
-                    regressor,
-                    column,
-                    regressorInBasis,
-                    inBasis(other -> byCluster(other, column))))
-        .toList();
+    return new DrawVariance(map.apply(level), map.apply(slope), variance, drawnBy.levels());
   }
 
   private double[][] inBasis(UnaryOperator<double[]> sums) {

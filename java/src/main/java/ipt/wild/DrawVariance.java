@@ -3,35 +3,26 @@ package ipt.wild;
 import ipt.numeric.Vectors;
 import ipt.runtime.Work;
 import ipt.variance.ClusterVariance;
+import java.util.function.UnaryOperator;
 
 /**
  * A draw's variance as a quadratic in the observed statistic t. Its scores are those of the
- * residual plus t times those of the regressor.
+ * residual plus t times those of the regressor. Each function here takes a draw's weights to the
+ * coefficients of 1, t and t².
  */
-interface DrawVariance {
-  /** Returns the coefficients of 1, t and t². */
-  double[] quadratic(double[] weights);
-
+record DrawVariance(ScoreMap residual, ScoreMap regressor, ClusterVariance variance, int clusters) {
   /** Picks the cheaper of applying the maps to each draw, and tabulating them once. */
-  static DrawVariance of(
-      ScoreMap residual,
-      ScoreMap regressor,
-      ClusterVariance variance,
-      boolean unsubtracted,
-      int clusters,
-      int draws,
-      Work work) {
+  UnaryOperator<double[]> cheapest(boolean unsubtracted, int draws, Work work) {
     double squares = (double) clusters * clusters;
     boolean tablesFit = 4.0 * Double.BYTES * squares < Runtime.getRuntime().maxMemory() / 4.0;
     if (tablesFit
         && 4 * clusters * residual.cost() + 1.5 * squares * draws < 2 * residual.cost() * draws) {
-      return tabulated(residual, regressor, variance, unsubtracted, clusters, work);
+      return tabulated(unsubtracted, work);
     }
-    return direct(residual, regressor, variance, unsubtracted);
+    return direct(unsubtracted);
   }
 
-  static DrawVariance direct(
-      ScoreMap residual, ScoreMap regressor, ClusterVariance variance, boolean unsubtracted) {
+  UnaryOperator<double[]> direct(boolean unsubtracted) {
     return weights -> {
       double[] level = residual.scores(weights);
       double[] slope = regressor.scores(weights);
@@ -44,13 +35,7 @@ interface DrawVariance {
   }
 
   /** Each coefficient is a quadratic form in the weights, held as a lower triangle. */
-  static DrawVariance tabulated(
-      ScoreMap residual,
-      ScoreMap regressor,
-      ClusterVariance variance,
-      boolean unsubtracted,
-      int clusters,
-      Work work) {
+  UnaryOperator<double[]> tabulated(boolean unsubtracted, Work work) {
     double[][][] forms = new double[3][clusters][];
     work.forEach(
         clusters,

@@ -12,12 +12,15 @@ import java.util.List;
 /**
  * The scores from sums by cluster, for a fit whose absorbed effects are nested in the bootstrap's
  * clusters. Weighting leaves such effects at zero, so M is I - QQ'.
+ *
+ * @param overlaps the cells
+ * @param direct the sums of a · u over them
+ * @param regressorInBasis for each column of Q, the sums of Q · a over the variance's clusters
+ * @param residualInBasis for each column of Q, the sums of Q · u over the bootstrap's
  */
-final class SummedScores implements ScoreMap {
-  private final Overlaps overlaps;
-  private final double[][] direct;
-  private final double[][] residualInBasis;
-  private final double[][] regressorInBasis;
+record SummedScores(
+    Overlaps overlaps, double[][] direct, double[][] regressorInBasis, double[][] residualInBasis)
+    implements ScoreMap {
 
   /**
    * The cells in which each crossing's clusters meet the bootstrap's.
@@ -47,25 +50,12 @@ final class SummedScores implements ScoreMap {
       }
       return new Overlaps(cells, variance, bootstrap);
     }
-  }
 
-  /**
-   * Takes the sums of Q · u over the bootstrap's clusters and of Q · a over the variance's, a
-   * vector for each column of Q.
-   */
-  SummedScores(
-      Overlaps overlaps,
-      double[] regressor,
-      double[] residual,
-      double[][] regressorInBasis,
-      double[][] residualInBasis) {
-    this.overlaps = overlaps;
-    this.regressorInBasis = regressorInBasis;
-    this.residualInBasis = residualInBasis;
-    direct =
-        overlaps.cells.stream()
-            .map(cells -> CrossProducts.sums(regressor, residual, cells.codes(), cells.levels()))
-            .toArray(double[][]::new);
+    double[][] sums(double[] left, double[] right) {
+      return cells.stream()
+          .map(crossed -> CrossProducts.sums(left, right, crossed.codes(), crossed.levels()))
+          .toArray(double[][]::new);
+    }
   }
 
   @Override

@@ -182,15 +182,11 @@ class WildBootstrapTest {
     List<double[]> quadratics = new ArrayList<>();
     for (Fit fit : List.of(Fit.of(model, WORK), Fit.of(model, effect -> false, WORK))) {
       Observed observed = Observed.of(fit, 0, variance);
-      List<ScoreMap> maps =
+      DrawVariance maps =
           new Bootstrap(fit, variance, drawnBy, null, WORK)
-              .scoreMaps(observed.regressor(), observed.residual(), observed.regressor());
-      quadratics.add(
-          DrawVariance.direct(maps.get(0), maps.get(1), variance, unsubtracted).quadratic(weights));
-      quadratics.add(
-          DrawVariance.tabulated(
-                  maps.get(0), maps.get(1), variance, unsubtracted, drawnBy.levels(), WORK)
-              .quadratic(weights));
+              .drawVariance(observed.regressor(), observed.residual(), observed.regressor());
+      quadratics.add(maps.direct(unsubtracted).apply(weights));
+      quadratics.add(maps.tabulated(unsubtracted, WORK).apply(weights));
     }
     quadratics.forEach(quadratic -> assertArrayEquals(quadratics.get(0), quadratic, 1e-8));
   }
