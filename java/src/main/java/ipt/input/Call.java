@@ -27,6 +27,15 @@ public final class Call {
     return new Options(root.child("options"));
   }
 
+  /** Names the one test that is called; empty for a comparison or a simulation. */
+  String test() {
+    return root.has("test") ? root.text("test") : "";
+  }
+
+  DesignReader design() {
+    return new DesignReader(new Options(root.child("design")));
+  }
+
   public Plan plan() {
     if (plan == null) {
       plan = new Plan(this);

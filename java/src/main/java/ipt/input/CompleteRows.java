@@ -92,7 +92,7 @@ public final class CompleteRows {
       drop(column, IntStream.range(0, values.length).filter(row -> Double.isNaN(values[row])));
     }
     fitted.ifPresent(model -> model.addOwnColumns(categories, numbers));
-    DesignReader.unifySpellings(root.child("design"), categories);
+    call.design().unifySpellings(categories);
   }
 
   /** Keeps the given rows of each column; null stands for all. */
@@ -160,15 +160,10 @@ public final class CompleteRows {
 
   /** Drops the rows in which a term is missing. A fitted model knows best which those are. */
   private void dropListed(Bundle rowsByColumn) {
-    rowsByColumn
-        .names()
-        .forEach(
-            column ->
-                drop(
-                    column,
-                    Arrays.stream(rowsByColumn.ints(column))
-                        .map(call.language()::indexIn)
-                        .filter(row -> fitted.isEmpty() || !fitted.get().used().get(row))));
+    for (String column : rowsByColumn.names()) {
+      IntStream rows = Arrays.stream(rowsByColumn.ints(column)).map(call.language()::indexIn);
+      drop(column, rows.filter(row -> !isInFittedModel(row)));
+    }
   }
 
   private void drop(String column, IntStream rows) {
@@ -178,9 +173,13 @@ public final class CompleteRows {
   private void drop(String column, int row) {
     dropped.set(row);
     culprits.add(column);
-    if (fitted.isPresent() && fitted.get().used().get(row)) {
+    if (isInFittedModel(row)) {
       culpritsInModel.add(column);
     }
+  }
+
+  private boolean isInFittedModel(int row) {
+    return fitted.isPresent() && fitted.get().used().get(row);
   }
 
   private void keepRowsOf(FittedModel model) {

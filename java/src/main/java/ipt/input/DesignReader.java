@@ -3,7 +3,6 @@ package ipt.input;
 import ipt.design.Design;
 import ipt.design.Factor;
 import ipt.regression.SideColumns;
-import ipt.runtime.Bundle;
 import ipt.runtime.IptException;
 import ipt.runtime.Notes;
 import ipt.runtime.Options;
@@ -16,17 +15,19 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Builds the design that {@code clustered} or {@code dyadic} described. */
-final class DesignReader {
-  private DesignReader() {}
+record DesignReader(Options options) {
+  boolean isGiven() {
+    return options.has("kind");
+  }
 
   /** Checks the description, and lists the columns that it names. */
-  static List<String> columns(Bundle description) {
-    if (!description.has("kind")) {
+  List<String> columns() {
+    if (!isGiven()) {
       return List.of();
     }
-    Options options = new Options(description);
+
     boolean dyadic = options.is("kind", "dyadic");
-    if (!(description.get("ids") instanceof String[] ids)
+    if (!(options.bundle().get("ids") instanceof String[] ids)
         || (dyadic ? ids.length != 2 : ids.length == 0)) {
       throw new IptException(
           dyadic
@@ -47,23 +48,23 @@ final class DesignReader {
   }
 
   /** Gives the two ends of a pair, and their `order`, one spelling of each number. */
-  static void unifySpellings(Bundle description, Map<String, Categories> categories) {
-    Options options = new Options(description);
+  void unifySpellings(Map<String, Categories> categories) {
+
     if (options.is("kind", "dyadic")) {
       List<String[]> labels = new ArrayList<>();
       options.texts("ids").forEach(column -> labels.add(categories.get(column).labels()));
-      if (description.get("order") instanceof String[] order) {
+      if (options.bundle().get("order") instanceof String[] order) {
         labels.add(order);
       }
       Spellings.unify(labels);
     }
   }
 
-  static Design read(Bundle description, SideColumns side, Notes notes) {
-    if (!description.has("kind")) {
+  Design read(SideColumns side, Notes notes) {
+    if (!isGiven()) {
       return Design.none();
     }
-    Options options = new Options(description);
+
     Factor[] ids = options.texts("ids").stream().map(side::factor).toArray(Factor[]::new);
     List<Factor> time = options.texts("time").stream().map(side::factor).toList();
     if (!options.is("kind", "dyadic")) {
@@ -81,8 +82,8 @@ final class DesignReader {
   }
 
   /** Warns that the two ends got one effect a node on the strength of a guess. */
-  static void warnOfGuess(Bundle description, Design design, SideColumns side, Notes notes) {
-    if (!description.has("directed") && sharesNodes(design, side)) {
+  void warnOfGuess(Design design, SideColumns side, Notes notes) {
+    if (!options.has("directed") && sharesNodes(design, side)) {
       notes.warn(
           "No pair of "
               + Text.names(design.idNames())

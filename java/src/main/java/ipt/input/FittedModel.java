@@ -38,7 +38,7 @@ public final class FittedModel {
   private final int[] rows;
   private final BitSet used = new BitSet();
 
-  private FittedModel(Call call, int dataRows) {
+  FittedModel(Call call, int dataRows) {
     this.call = call;
     this.dataRows = dataRows;
     given = call.root().child("fitted");
@@ -76,12 +76,6 @@ public final class FittedModel {
               + " than the model was fitted on."
               + CHANGED);
     }
-  }
-
-  static Optional<FittedModel> of(Call call, int dataRows) {
-    return call.root().has("fitted")
-        ? Optional.of(new FittedModel(call, dataRows))
-        : Optional.empty();
   }
 
   /** Builds the error for something that is neither a formula nor a model that we can refit. */
@@ -123,9 +117,7 @@ public final class FittedModel {
   /** Lists the columns that each cluster variable crosses, if the model's are to be the design. */
   List<List<String>> designClusters() {
     boolean takesThem =
-        !call.root().child("design").has("kind")
-            && call.root().has("test")
-            && List.of("cluster", "event").contains(call.root().text("test"));
+        !call.design().isGiven() && List.of("cluster", "event").contains(call.test());
     return takesThem ? clusters() : List.of();
   }
 
@@ -148,7 +140,7 @@ public final class FittedModel {
     List<String> names = texts("clusters");
     if (!designClusters().isEmpty()) {
       notes.add("The design is the fitted model's: clustered by " + Text.names(names) + ".");
-    } else if (!names.isEmpty() && !call.root().child("design").has("kind")) {
+    } else if (!names.isEmpty() && !call.design().isGiven()) {
       notes.warn(
           "The fitted model is clustered by "
               + Text.names(names)
@@ -168,9 +160,8 @@ public final class FittedModel {
     Bundle coded = given.child("categories");
     for (String column : coded.names()) {
       Categories own = Categories.read(coded.child(column), call.language());
-      if (Arrays.stream(own.codes()).anyMatch(code -> code < 0)) {
-        throw missingIn(Arrays.stream(own.codes()).filter(c -> c < 0).count(), List.of(column));
-      }
+      requireNoneMissing(
+          Arrays.stream(own.codes()).filter(code -> code < 0).count(), List.of(column));
       int[] codes = new int[dataRows];
       Arrays.fill(codes, -1);
       for (int i = 0; i < rows.length; i++) {
@@ -222,18 +213,17 @@ public final class FittedModel {
 
   /** Refuses to test other rows than the model's. */
   void requireComplete(BitSet incomplete, Collection<String> columns) {
-    long lost = incomplete.stream().filter(used::get).count();
-    if (lost > 0) {
-      throw missingIn(lost, columns);
-    }
+    requireNoneMissing(incomplete.stream().filter(used::get).count(), columns);
   }
 
-  private static IptException missingIn(long rows, Collection<String> columns) {
-    return new IptException(
-        "The fitted model used "
-            + Text.count(rows, "row")
-            + " with a missing value in "
-            + Text.names(columns)
-            + ", which the test cannot use. Fit it again without them, or give its formula in its place.");
+  private static void requireNoneMissing(long rows, Collection<String> columns) {
+    if (rows > 0) {
+      throw new IptException(
+          "The fitted model used "
+              + Text.count(rows, "row")
+              + " with a missing value in "
+              + Text.names(columns)
+              + ", which the test cannot use. Fit it again without them, or give its formula in its place.");
+    }
   }
 }

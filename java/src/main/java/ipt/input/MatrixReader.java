@@ -62,11 +62,8 @@ public final class MatrixReader {
                     : "`data` has several matrices named " + Text.name(name))
                 + ". Give each the name that it has in the formula.");
       }
-      matrices.add(
-          matrix(
-              name,
-              call.root().child("matrices").child(Integer.toString(matrices.size())),
-              call.language()));
+      Bundle sent = call.root().child("matrices").child(Integer.toString(matrices.size()));
+      matrices.add(matrix(name, sent, call.language()));
     }
     return matrices;
   }

@@ -19,10 +19,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The last step before a test: the model, from the columns that the front end expanded. */
 public final class ModelReader {
+  private static final Pattern SPACES = Pattern.compile("\\s+");
+
   private final Call call;
   private final Bundle root;
   private final Formula formula;
@@ -67,7 +70,7 @@ public final class ModelReader {
     Design design = design();
     Model model =
         new Model(
-                root.text("formula").strip().replaceAll("\\s+", " "),
+                SPACES.matcher(root.text("formula").strip()).replaceAll(" "),
                 outcome(),
                 regressors(),
                 List.of(),
@@ -83,14 +86,15 @@ public final class ModelReader {
     } else if (formula.hasInstruments()) {
       throw new IllegalStateException("the instruments were not sent");
     }
-    formula.effects().stream()
-        .filter(effect -> effect.hasSlope() && side.numbers().containsKey(effect.slope()))
-        .forEach(
-            effect -> read.add(Regressor.of(effect.slope(), side.numbers().get(effect.slope()))));
+    for (EffectTerm effect : formula.effects()) {
+      if (effect.hasSlope() && side.numbers().containsKey(effect.slope())) {
+        read.add(Regressor.of(effect.slope(), side.numbers().get(effect.slope())));
+      }
+    }
     work.forEach(read.size(), j -> checkValues(read.get(j)));
     EffectReader effects = new EffectReader(formula.effects(), design, side);
     warnOfEffects(effects, design);
-    if (root.has("test") && root.text("test").equals("event")) {
+    if (call.test().equals("event")) {
       model = model.withSide(Timing.of(call, model).addedTo(side));
     }
     return model.withEffectColumns(effects.columns()).withFixedEffects(effects.read(work));
@@ -101,18 +105,17 @@ public final class ModelReader {
     fitted.ifPresent(model -> model.noteClusters(notes));
     Design design =
         clusters.isEmpty()
-            ? DesignReader.read(root.child("design"), side, notes)
+            ? call.design().read(side, notes)
             : Design.clustered(
                 clusters.stream()
                     .map(columns -> Factor.cross(columns.stream().map(side::factor).toList()))
                     .toArray(Factor[]::new));
-    side.factors()
-        .forEach(
-            (column, factor) -> {
-              if (!design.isDyadic() || !design.idNames().contains(column)) {
-                LabelChecks.warnOfNearDuplicates("ids", Text.name(column), factor.labels(), notes);
-              }
-            });
+    for (String column : side.factors().keySet()) {
+      if (!design.isDyadic() || !design.idNames().contains(column)) {
+        LabelChecks.warnOfNearDuplicates(
+            "ids", Text.name(column), side.factor(column).labels(), notes);
+      }
+    }
     return design;
   }
 
@@ -128,7 +131,7 @@ public final class ModelReader {
       }
     }
     if (effects.mergesEnds()) {
-      DesignReader.warnOfGuess(root.child("design"), design, side, notes);
+      call.design().warnOfGuess(design, side, notes);
     }
   }
 
@@ -232,7 +235,7 @@ public final class ModelReader {
     Options options = call.options();
     // The placebo test has families of its own, which it fits cluster by cluster.
     boolean isOurs =
-        root.has("test") ? !root.text("test").equals("placebo") : options.is("family", "poisson");
+        call.test().isEmpty() ? options.is("family", "poisson") : !call.test().equals("placebo");
     OutcomeFamily asked =
         isOurs
             ? options.choice("family", OutcomeFamily.class).orElse(OutcomeFamily.GAUSSIAN)
@@ -269,10 +272,7 @@ public final class ModelReader {
       int first = source.rows()[undefined[0]] + call.language().firstIndex();
       throw undefined(column.source(), undefined.length, " (the first is row " + first + ")");
     }
-    double largest = Arrays.stream(values).map(Math::abs).max().orElse(0);
-    if (largest > Limits.MAGNITUDE || (largest > 0 && largest < 1 / Limits.MAGNITUDE)) {
-      throw tooExtreme(column.source(), largest);
-    }
+    requireModerate(column.source(), Arrays.stream(values).map(Math::abs).max().orElse(0));
   }
 
   public static IptException undefined(String term, long rows, String where) {
@@ -284,11 +284,14 @@ public final class ModelReader {
             + ". Dropping such rows could select on the outcome, so change the term (log1p in place of log, say) or remove them yourself.");
   }
 
-  public static IptException tooExtreme(String term, double largest) {
-    return new IptException(
-        Text.name(term)
-            + " has values of size "
-            + Text.number(largest)
-            + ", too extreme to compute with. Change its unit.");
+  /** Refuses a term whose largest value is too large or too small to square. */
+  public static void requireModerate(String term, double largest) {
+    if (largest > Limits.MAGNITUDE || (largest > 0 && largest < 1 / Limits.MAGNITUDE)) {
+      throw new IptException(
+          Text.name(term)
+              + " has values of size "
+              + Text.number(largest)
+              + ", too extreme to compute with. Change its unit.");
+    }
   }
 }

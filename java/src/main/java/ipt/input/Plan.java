@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** The first step of a call: which of the data's columns must cross, and in which form. */
 public final class Plan {
@@ -32,7 +33,7 @@ public final class Plan {
     this.call = call;
     Bundle root = call.root();
     available = List.of(root.child("data").texts("names"));
-    fitted = FittedModel.of(call, dataRows());
+    fitted = root.has("fitted") ? Optional.of(new FittedModel(call, dataRows())) : Optional.empty();
     if (fitted.isEmpty() && root.has("formula")) {
       formula = Formula.parse(root.text("formula"));
       describeParts();
@@ -42,8 +43,7 @@ public final class Plan {
     if (dataRows() == 0) {
       throw new IptException("`data` has no rows.");
     }
-    DesignReader.columns(root.child("design"))
-        .forEach(column -> categories.add(require(column, "The design")));
+    call.design().columns().forEach(column -> categories.add(require(column, "The design")));
     String user = fitted.isPresent() ? "The fitted model" : "The formula";
     for (EffectTerm effect : formula.effects()) {
       effect.columns().forEach(column -> addUnlessOwn(categories, "categories", column, user));
@@ -68,14 +68,12 @@ public final class Plan {
 
   private void describeParts() {
     Bundle data = call.root().child("data");
-    Powers powers =
-        new Powers(
-            call.language(),
-            formula.hasBar(),
-            column ->
-                available.contains(column)
-                    && data.has("numeric")
-                    && !data.flags("numeric")[available.indexOf(column)]);
+    Predicate<String> isCategories =
+        column ->
+            available.contains(column)
+                && data.has("numeric")
+                && !data.flags("numeric")[available.indexOf(column)];
+    Powers powers = new Powers(call.language(), formula.hasBar(), isCategories);
     parts.put("outcome", powers.spelled(formula.outcome()));
     parts.put("regressors", powers.rewrite(formula.regressors(), notes));
     if (formula.hasInstruments()) {

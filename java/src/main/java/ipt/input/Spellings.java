@@ -4,9 +4,11 @@ import ipt.design.Labels;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Ids that are one number written in two ways. */
@@ -58,7 +60,7 @@ final class Spellings {
    */
   static void unify(List<String[]> columns) {
     Map<String, String> chosen = new HashMap<>();
-    Map<String, String> ambiguous = new HashMap<>();
+    Set<String> ambiguous = new HashSet<>();
     for (String[] labels : columns) {
       Map<String, String> own = new HashMap<>();
       for (String label : labels) {
@@ -67,12 +69,12 @@ final class Spellings {
                 number -> {
                   chosen.putIfAbsent(number, label);
                   if (!own.computeIfAbsent(number, unused -> label).equals(label)) {
-                    ambiguous.put(number, label);
+                    ambiguous.add(number);
                   }
                 });
       }
     }
-    chosen.keySet().removeAll(ambiguous.keySet());
+    chosen.keySet().removeAll(ambiguous);
     for (String[] labels : columns) {
       Arrays.setAll(labels, i -> plainNumber(labels[i]).map(chosen::get).orElse(labels[i]));
     }

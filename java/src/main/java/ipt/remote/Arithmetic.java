@@ -7,7 +7,7 @@ import ipt.runtime.Text;
 import java.util.function.UnaryOperator;
 
 /** Translates a numeric term to SQL, with the precedence that its language gives the operators. */
-final class Arithmetic {
+record Arithmetic(Tokens tokens, Table table, Language language, UnaryOperator<String> useColumn) {
   /** The guards repeat their arguments, so the SQL grows fast with the depth of a term. */
   private static final int LONGEST_SQL = 100_000;
 
@@ -18,26 +18,11 @@ final class Arithmetic {
     }
   }
 
-  private final Tokens tokens;
-  private final Table table;
-  private final Dialect dialect;
-  private final Language language;
-  private final UnaryOperator<String> useColumn;
-
-  private Arithmetic(
-      Tokens tokens, Table table, Language language, UnaryOperator<String> useColumn) {
-    this.tokens = tokens.slice(0, tokens.size());
-    this.table = table;
-    this.language = language;
-    this.useColumn = useColumn;
-    dialect = table.dialect();
-  }
-
   /** Returns the SQL. Each column is first passed to {@code useColumn}, which checks it. */
   static String sql(Tokens term, Table table, Language language, UnaryOperator<String> useColumn) {
-    Arithmetic parser = new Arithmetic(term, table, language, useColumn);
+    Arithmetic parser = new Arithmetic(term.slice(0, term.size()), table, language, useColumn);
     Value value = parser.sum();
-    parser.require(parser.tokens.atEnd());
+    parser.tokens.require(parser.tokens.atEnd());
     return value.sql();
   }
 
@@ -48,12 +33,6 @@ final class Arithmetic {
             + " cannot be computed in the database. Terms there are columns, categories, their"
             + " interactions, and arithmetic with log, log1p, exp, sqrt and abs. Make it a column"
             + " of the table first, or bring the rows into memory.");
-  }
-
-  private void require(boolean isSupported) {
-    if (!isSupported) {
-      throw unsupported(tokens.text());
-    }
   }
 
   private void requireShort(int sqlLength) {
@@ -94,7 +73,7 @@ final class Arithmetic {
   private Value signed() {
     if (tokens.take("-")) {
       Value value = signed();
-      require(!value.isPythonLogical());
+      tokens.require(!value.isPythonLogical());
       return new Value("(- " + value.sql() + ")", value.isWhole());
     }
     if (tokens.take("+")) {
@@ -105,11 +84,12 @@ final class Arithmetic {
   }
 
   private Value combine(Value left, Token operator, Value right) {
+    Dialect dialect = table.dialect();
     String a = left.sql();
     String b = right.sql();
     requireShort(a.length() + b.length());
     boolean areLogical = left.isPythonLogical() && right.isPythonLogical();
-    require(!areLogical || operator.is("*"));
+    tokens.require(!areLogical || operator.is("*"));
     boolean isWhole = left.isWhole() && right.isWhole();
     return switch (operator.text()) {
       case "+", "-", "*" ->
@@ -118,7 +98,7 @@ final class Arithmetic {
       case "^", "**" -> new Value(dialect.power(a, b), false);
       default -> {
         // With a fractional divisor, the rounded quotient can fall on the wrong side: 1 // 0.1.
-        require(right.isWhole());
+        tokens.require(right.isWhole());
         String quotient = dialect.floor(dialect.divide(a, b));
         yield operator.is("//", "%/%")
             ? new Value(quotient, true)
@@ -131,13 +111,13 @@ final class Arithmetic {
     Token token = tokens.next();
     if (token.isNumber()) {
       double number = Double.parseDouble(token.text().replace("L", ""));
-      require(Double.isFinite(number));
-      return new Value(dialect.constant(number), number == Math.rint(number));
+      tokens.require(Double.isFinite(number));
+      return new Value(table.dialect().constant(number), number == Math.rint(number));
     }
     if (token.is("(") || (token.is("{") && language == Language.PYTHON)) {
       return enclosed();
     }
-    require(token.isName());
+    tokens.require(token.isName());
     if (tokens.take("(")) {
       UnaryOperator<String> function = function(token.text());
       Value argument = enclosed();
@@ -148,7 +128,7 @@ final class Arithmetic {
           keepsType && argument.isWhole(),
           keepsType && argument.isPythonLogical());
     }
-    require(tokens.atEnd() || !tokens.peek().is("$", "[", ":"));
+    tokens.require(tokens.atEnd() || !tokens.peek().is("$", "[", ":"));
     String column = useColumn.apply(token.column());
     return new Value(
         table.number(column),
@@ -158,7 +138,7 @@ final class Arithmetic {
 
   private Value enclosed() {
     Value value = sum();
-    require(tokens.take(")", "}"));
+    tokens.require(tokens.take(")", "}"));
     return value;
   }
 
@@ -166,10 +146,10 @@ final class Arithmetic {
     return switch (language == Language.PYTHON ? name.replaceFirst("^np\\.", "") : name) {
       case "I" -> value -> value;
       case "abs" -> value -> "abs(" + value + ")";
-      case "exp" -> dialect::exp;
-      case "log" -> dialect::log;
-      case "log1p" -> dialect::log1p;
-      case "sqrt" -> dialect::sqrt;
+      case "exp" -> table.dialect()::exp;
+      case "log" -> table.dialect()::log;
+      case "log1p" -> table.dialect()::log1p;
+      case "sqrt" -> table.dialect()::sqrt;
       default -> throw unsupported(tokens.text());
     };
   }

@@ -127,9 +127,7 @@ public final class CellModel {
     if (undefined > 0) {
       throw new RowsNeeded(ModelReader.undefined(term, (long) undefined, "").getMessage());
     }
-    if (largest > Limits.MAGNITUDE || (largest > 0 && largest < 1 / Limits.MAGNITUDE)) {
-      throw ModelReader.tooExtreme(term, largest);
-    }
+    ModelReader.requireModerate(term, largest);
   }
 
   private String[] sources(String role) {
@@ -162,15 +160,12 @@ public final class CellModel {
     Map<String, Factor> factors = new LinkedHashMap<>();
     byCell.factors().forEach((column, factor) -> factors.put(column, factor.moved(rows.cells())));
     Map<String, double[]> numbers = new LinkedHashMap<>();
-    byCell
-        .numbers()
-        .forEach(
-            (column, values) -> {
-              int measure = terms.sideMeasures().getOrDefault(column, -1);
-              numbers.put(
-                  column,
-                  measure < 0 ? Vectors.gather(values, rows.cells()) : rows.values()[measure]);
-            });
+    for (String column : byCell.numbers().keySet()) {
+      int measure = terms.sideMeasures().getOrDefault(column, -1);
+      double[] values = byCell.numbers().get(column);
+      numbers.put(
+          column, measure < 0 ? Vectors.gather(values, rows.cells()) : rows.values()[measure]);
+    }
     return new SideColumns(factors, numbers);
   }
 }

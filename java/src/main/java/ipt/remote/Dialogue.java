@@ -2,6 +2,7 @@ package ipt.remote;
 
 import ipt.input.Call;
 import ipt.input.Plan;
+import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import ipt.robust.RobustProcedure;
 import ipt.runtime.Bundle;
@@ -14,6 +15,7 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -193,13 +195,10 @@ public final class Dialogue {
     columns.addAll(List.of(parts.texts("numbers")));
     String formula = call.root().has("formula") ? call.root().text("formula") : ".";
     boolean hasDot = formula.matches("(?s)(.*\\W)?\\.(\\W.*)?");
+    Predicate<String> isUsed = name -> hasDot || columns.contains(name) || formula.contains(name);
     int[] places =
         IntStream.range(0, table.names().size())
-            .filter(
-                place -> {
-                  String name = table.names().get(place);
-                  return hasDot || columns.contains(name) || formula.contains(name);
-                })
+            .filter(j -> isUsed.test(table.names().get(j)))
             .toArray();
     int[] fetched = places.length == 0 ? Vectors.sequence(table.names().size()) : places;
     String[] names = Arrays.stream(fetched).mapToObj(table.names()::get).toArray(String[]::new);
@@ -248,7 +247,7 @@ public final class Dialogue {
 
   private Moments plainMoments(Terms terms) {
     double[] origin = origin(terms);
-    return new Moments(answers.child("sums"), origin, Moments.identity(origin.length));
+    return new Moments(answers.child("sums"), origin, Matrices.identity(origin.length));
   }
 
   private double[][] betterMixing(Terms terms) {

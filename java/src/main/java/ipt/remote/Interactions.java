@@ -5,27 +5,14 @@ import java.util.Set;
 import java.util.function.Function;
 
 /** Multiplies out a formula's operators, into terms that are each a set of variables. */
-final class Interactions {
-  private final Tokens tokens;
-  private final Function<Tokens, String> variable;
-
-  private Interactions(Tokens tokens, Function<Tokens, String> variable) {
-    this.tokens = tokens;
-    this.variable = variable;
-  }
+record Interactions(Tokens tokens, Function<Tokens, String> variable) {
 
   /** Returns the terms. {@code variable} is shown each variable in turn, and names it. */
   static Set<Set<String>> of(Tokens part, Function<Tokens, String> variable) {
     Interactions parser = new Interactions(part, variable);
     Set<Set<String>> terms = parser.sum();
-    parser.require(part.atEnd());
+    part.require(part.atEnd());
     return terms;
-  }
-
-  private void require(boolean isSupported) {
-    if (!isSupported) {
-      throw Arithmetic.unsupported(tokens.text());
-    }
   }
 
   private Set<Set<String>> sum() {
@@ -80,7 +67,7 @@ final class Interactions {
     Set<Set<String>> terms = base;
     if (tokens.take("^", "**")) {
       String exponent = tokens.next().text();
-      require(exponent.matches("\\d{1,2}"));
+      tokens.require(exponent.matches("\\d{1,2}"));
       for (int times = Integer.parseInt(exponent); times > 1; times--) {
         terms = cross(terms, base);
       }
@@ -91,10 +78,10 @@ final class Interactions {
   private Set<Set<String>> single() {
     if (tokens.take("(")) {
       Set<Set<String>> terms = sum();
-      require(tokens.take(")"));
+      tokens.require(tokens.take(")"));
       return terms;
     }
-    require(tokens.peek().isName() || tokens.peek().isNumber() || tokens.peek().is("{"));
+    tokens.require(tokens.peek().isName() || tokens.peek().isNumber() || tokens.peek().is("{"));
     Tokens taken = tokens.nextWithBrackets();
     Set<String> term = taken.get(0).isNumber() ? Set.of() : Set.of(variable.apply(taken));
     return new LinkedHashSet<>(Set.of(term));

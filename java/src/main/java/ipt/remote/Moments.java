@@ -1,5 +1,6 @@
 package ipt.remote;
 
+import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
 import ipt.runtime.Bundle;
 import ipt.runtime.Limits;
@@ -66,14 +67,6 @@ final class Moments {
     return IntStream.range(0, count)
         .mapToObj(j -> columns.doubles(prefix + j))
         .toArray(double[][]::new);
-  }
-
-  static double[][] identity(int size) {
-    double[][] identity = new double[size][size];
-    for (int j = 0; j < size; j++) {
-      identity[j][j] = 1;
-    }
-    return identity;
   }
 
   int size() {
@@ -170,7 +163,7 @@ final class Moments {
         }
       }
     }
-    double[][] better = identity(size);
+    double[][] better = Matrices.identity(size);
     for (int k = 0; k < size; k++) {
       isDoubtful |= pooled[k][k] < DOUBTFUL * squares[k];
       for (int j = k + 1; j < size && pooled[k][k] > ROUNDING * squares[k]; j++) {
@@ -186,7 +179,7 @@ final class Moments {
 
   /** Inverts a mixing, which gives z from the measures. */
   static double[][] inverse(double[][] mixing) {
-    double[][] inverse = identity(mixing.length);
+    double[][] inverse = Matrices.identity(mixing.length);
     for (int j = 0; j < mixing.length; j++) {
       for (int k = 0; k < j; k++) {
         Vectors.addScaled(inverse[j], -mixing[j][k], inverse[k]);

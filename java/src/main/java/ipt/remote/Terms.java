@@ -189,9 +189,7 @@ final class Terms {
       Token following = part.get(place + 1);
       boolean isCall = token.isName() && following.is("(") && !token.is("and", "or", "not", "in");
       boolean isIndexed = (token.isName() || token.nesting() < 0) && following.is("[", "$");
-      if (isIndexed || (isCall && !BY_ROW.matcher(token.text()).matches())) {
-        throw Arithmetic.unsupported(variable.text());
-      }
+      variable.require(!isIndexed && (!isCall || BY_ROW.matcher(token.text()).matches()));
     }
     List<String> columns = columnsIn(part);
     if (columns.isEmpty()) {

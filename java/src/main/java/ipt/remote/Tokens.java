@@ -81,6 +81,13 @@ final class Tokens {
     return found;
   }
 
+  /** Refuses these tokens as a term that the database cannot compute. */
+  void require(boolean isSupported) {
+    if (!isSupported) {
+      throw Arithmetic.unsupported(text());
+    }
+  }
+
   boolean atEnd() {
     return at >= size();
   }

@@ -1,5 +1,6 @@
 package ipt.remote;
 
+import ipt.numeric.Matrices;
 import ipt.runtime.Bundle;
 import java.util.Arrays;
 import java.util.List;
@@ -35,7 +36,7 @@ record Cells(List<double[][]> rows) {
             sum(row -> row[weight] * (row[j] - origin[j]) * (row[k] - origin[k])));
       }
     }
-    return new Moments(columns, origin, Moments.identity(measures()));
+    return new Moments(columns, origin, Matrices.identity(measures()));
   }
 
   private double[] sum(ToDoubleFunction<double[]> value) {

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ipt.input.Call;
 import ipt.input.Language;
+import ipt.numeric.Matrices;
 import ipt.runtime.Bundle;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,7 +54,7 @@ class DialogueTest {
         queries.countCells(),
         queries.sample(),
         queries.sums(new double[2], j -> true, 10),
-        queries.carefulSums(new double[2], Moments.identity(2), 10));
+        queries.carefulSums(new double[2], Matrices.identity(2), 10));
   }
 
   @ParameterizedTest
