@@ -52,8 +52,15 @@ record NullMatrix(double[] values, int width, List<String> names) {
         : names.stream().map(TermNames::plain).toList().indexOf(TermNames.plain(term));
   }
 
+  /** Returns each number in a term's column as a point that has it for all of the row's terms. */
+  double[][] named(String term, int dimension) {
+    int[] chosen = new int[dimension];
+    Arrays.fill(chosen, column(term));
+    return points(names.size(), chosen);
+  }
+
   /** Returns a point for each row, from the given columns. */
-  double[][] points(int columns, int... chosen) {
+  private double[][] points(int columns, int... chosen) {
     double[][] points = new double[values.length / columns][];
     Arrays.setAll(
         points, row -> Arrays.stream(chosen).mapToDouble(j -> values[row * columns + j]).toArray());

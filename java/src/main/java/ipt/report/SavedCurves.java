@@ -27,14 +27,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The p-value curves inside a result, which answer new levels and nulls without the data. */
-public final class SavedCurves {
-  private final List<Bundle> rows;
-  private final Language language;
-
-  private SavedCurves(List<Bundle> rows, Language language) {
-    this.rows = rows;
-    this.language = language;
-  }
+public record SavedCurves(List<Bundle> rows, Language language) {
 
   /** Appends one row of a result to what will be saved. */
   static void add(Bundle saved, Procedure procedure, TermResult row, Alternative alternative) {
@@ -67,10 +60,6 @@ public final class SavedCurves {
   PValueCurve curve(int index) {
     Bundle row = rows.get(index);
     return Procedures.named(row.text("test")).restore(row.child("curve"));
-  }
-
-  int size() {
-    return rows.size();
   }
 
   int dimension(int index) {
@@ -149,7 +138,7 @@ public final class SavedCurves {
     for (int i : chosen) {
       double[][] points =
           byName
-              ? nulls.points(nulls.names().size(), repeat(nulls.column(terms.get(i)), dimension(i)))
+              ? nulls.named(terms.get(i), dimension(i))
               : joint
                   ? nulls.joint(terms.get(i), dimension(i), notes)
                   : nulls.repeated(dimension(i));
@@ -162,10 +151,6 @@ public final class SavedCurves {
         .putInts("rows", language.indexesOut(chosen))
         .put("p_values", pValues.build().toArray())
         .put("warnings", notes.warnings().toArray(String[]::new));
-  }
-
-  private static int[] repeat(int value, int times) {
-    return IntStream.generate(() -> value).limit(times).toArray();
   }
 
   /** Returns the rows that the argument names, or all. */

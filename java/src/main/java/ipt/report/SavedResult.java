@@ -53,7 +53,7 @@ final class SavedResult {
     glance = stored.child("glance").renamed(name -> name.replace('_', '.'));
     Bundle tidy = stored.child("tidy").renamed(name -> name.replace('_', '.'));
     int nulls = 0;
-    for (int i = 0; i < curves.size(); i++) {
+    for (int i = 0; i < curves.rows().size(); i++) {
       String method = tidy.texts("method")[i];
       Interval hull = new Interval(tidy.doubles("conf.low")[i], tidy.doubles("conf.high")[i]);
       int end = nulls + curves.dimension(i);
