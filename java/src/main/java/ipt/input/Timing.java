@@ -1,6 +1,7 @@
 package ipt.input;
 
 import ipt.design.Labels;
+import ipt.event.EventProcedure;
 import ipt.regression.Model;
 import ipt.regression.SideColumns;
 import ipt.runtime.IptException;
@@ -72,23 +73,21 @@ public record Timing(double[] time, double[] start) {
     return new Timing(byRow(times, time, rows), byRow(starts, start, rows));
   }
 
-  /** Returns the side columns with these two, as "event time" and "event start". */
+  /** Returns the side columns with these two, under the names that the event study reads. */
   SideColumns addedTo(SideColumns side) {
     Map<String, double[]> numbers = new LinkedHashMap<>(side.numbers());
-    numbers.put("event time", time);
-    numbers.put("event start", start);
+    numbers.put(EventProcedure.PERIODS, time);
+    numbers.put(EventProcedure.STARTS, start);
     return new SideColumns(side.factors(), numbers);
   }
 
   /** Places a label among the periods, or gives NaN for one that cannot be compared with them. */
   private static ToDoubleFunction<String> positions(List<String> periods, Categories time) {
     List<String> levels = List.of(time.labels());
-    Comparator<String> order =
-        time.hasOwnOrder()
-            ? Comparator.comparingInt(Labels.places(time.labels())::get)
-            : Comparator.comparing(Timing::padded);
-    String[] sorted = periods.stream().distinct().sorted(order).toArray(String[]::new);
     Comparator<String> byText = Comparator.comparing(Timing::padded);
+    Comparator<String> order =
+        time.hasOwnOrder() ? Comparator.comparingInt(Labels.places(time.labels())::get) : byText;
+    String[] sorted = periods.stream().distinct().sorted(order).toArray(String[]::new);
     boolean isInTextOrder =
         IntStream.range(1, sorted.length)
             .allMatch(i -> byText.compare(sorted[i - 1], sorted[i]) < 0);

@@ -20,22 +20,14 @@ final class DrawnStatistics {
   /** Counts the observed order, ties and undefined draws as at least as extreme. */
   static double pValue(
       double observed, int draws, IntToDoubleFunction statistic, Alternative side) {
-    double least = toward(side, observed) - TIE * (1 + Math.abs(observed));
+    double least = side.extremity(observed) - TIE * (1 + Math.abs(observed));
     int extreme = 1;
     for (int draw = 0; draw < draws; draw++) {
-      if (!(toward(side, statistic.applyAsDouble(draw)) < least)) {
+      if (!(side.extremity(statistic.applyAsDouble(draw)) < least)) {
         extreme++;
       }
     }
     return extreme / (draws + 1.0);
-  }
-
-  private static double toward(Alternative side, double statistic) {
-    return switch (side) {
-      case TWO_SIDED -> Math.abs(statistic);
-      case GREATER -> statistic;
-      case LESS -> -statistic;
-    };
   }
 
   /**

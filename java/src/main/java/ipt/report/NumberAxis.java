@@ -147,7 +147,7 @@ record NumberAxis(SavedResult result, String column, String title, List<Row> row
         lines.add(
             ("Average effect " + number.apply(row.estimate()) + ", ")
                 + (Text.percent(result.level().confidence()) + " interval ")
-                + (SetText.of(row.set(), number) + ", " + p));
+                + (row.set().text(number) + ", " + p));
       } else if (row.term().equals("leads")) {
         lines.add("Joint test that the leads are zero: " + p);
       }

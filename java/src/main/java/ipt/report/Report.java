@@ -136,8 +136,7 @@ record Report(
     String percent = Text.percent(level.confidence());
     // The ends alone would pass two rays off as the whole line, and an empty set as a missing one.
     if (rows.stream().anyMatch(Report::isOddSet)) {
-      columns.add(
-          Column.ofWords(percent + " set", rows, row -> SetText.of(shownSet(row), Text::number)));
+      columns.add(Column.ofWords(percent + " set", rows, row -> shownSet(row).text(Text::number)));
     } else {
       numbers(percent + " low", rows, row -> row.interval().low()).ifPresent(columns::add);
       numbers(percent + " high", rows, row -> row.interval().high()).ifPresent(columns::add);

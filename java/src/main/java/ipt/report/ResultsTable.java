@@ -53,9 +53,9 @@ public final class ResultsTable {
 
   private ResultsTable(Call call) {
     Options options = call.options();
-    markup = FORMAT.read(options).orElseThrow();
-    digits = DIGITS.read(options).orElseThrow();
-    stars = STARS.read(options).orElseThrow();
+    markup = FORMAT.get(options);
+    digits = DIGITS.get(options);
+    stars = STARS.get(options);
     options.text("file").ifPresent(this::checkExtension);
     String[] names = call.root().texts("fit_names");
     if (names.length == 0) {
@@ -251,7 +251,7 @@ public final class ResultsTable {
     }
     return row.set().pieces().isEmpty()
         ? "empty set"
-        : markup.numbers(SetText.of(row.set(), Rounding.of(row, digits)));
+        : markup.numbers(row.set().text(Rounding.of(row, digits)));
   }
 
   /** Names the method too, where a test chose more than one. */

@@ -87,10 +87,11 @@ public final class StudyAnswers {
   }
 
   private static Scenario scenario(Options options) {
-    return Scenario.named(
+    String name =
         options
             .text("scenario")
-            .orElseThrow(() -> options.invalid("scenario", "a scenario's name")));
+            .orElseThrow(() -> options.invalid("scenario", "a scenario's name"));
+    return Scenario.named(name);
   }
 
   private static void refuse(Options options, String function, String advice, String... arguments) {
@@ -106,7 +107,7 @@ public final class StudyAnswers {
     return new Study(
         tests,
         options.numbers("effects").orElse(standardEffects),
-        REPLICATIONS.read(options).orElseThrow(),
+        REPLICATIONS.get(options),
         options.seed());
   }
 }

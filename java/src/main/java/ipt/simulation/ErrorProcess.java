@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Errors of mean square one that suit a design. With m cluster columns (or a pair's two ends), the
@@ -66,7 +65,7 @@ final class ErrorProcess {
 
   ErrorProcess(Model model, double[] tested, Options options) {
     design = withPeriods(model);
-    law = ERRORS.read(options).orElseThrow();
+    law = ERRORS.get(options);
     boolean clustered = !design.ids().isEmpty();
     boolean timed = !design.time().isEmpty();
     share = Scenario.number(options, "cluster_share", clustered ? 0.5 : 0, 0, 0.999);
@@ -110,16 +109,14 @@ final class ErrorProcess {
 
   /** Splits units by the time columns after the first, such as the product. */
   private int[] series(int[] units) {
-    Stream<int[]> splits =
-        design.time().stream()
-            .skip(1)
-            .map(Factor::codes)
-            .map(
-                codes ->
-                    IntStream.range(0, units.length).map(at -> codes[at % codes.length]).toArray());
-    return Factor.cross(
-            Stream.concat(Stream.of(units), splits).map(codes -> Factor.of("", codes)).toList())
-        .codes();
+    List<Factor> splits = new ArrayList<>(List.of(Factor.of("", units)));
+    for (Factor column : design.time().stream().skip(1).toList()) {
+      int[] codes = column.codes();
+      splits.add(
+          Factor.of(
+              "", IntStream.range(0, units.length).map(at -> codes[at % codes.length]).toArray()));
+    }
+    return Factor.cross(splits).codes();
   }
 
   /** A row continues the series of its ids, unless other rows share its cell. */

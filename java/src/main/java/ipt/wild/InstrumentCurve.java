@@ -49,23 +49,15 @@ record InstrumentCurve(WaldPaths paths, boolean enumerated, Alternative alternat
   /** Stops counting once there are enough. A draw that has no statistic counts. */
   private double shareUpTo(long enough, double nullValue) {
     IntToDoubleFunction statistics = paths.at(nullValue);
-    double observed = extremity(statistics.applyAsDouble(0));
+    double observed = alternative.extremity(statistics.applyAsDouble(0));
     if (Double.isNaN(observed)) {
       return Double.NaN;
     }
     double bar = observed - TIE * Math.max(1, Math.abs(observed));
     int count = enumerated ? 0 : 1;
     for (int path = 1; path < paths.count() && count < enough; path++) {
-      count += extremity(statistics.applyAsDouble(path)) < bar ? 0 : 1;
+      count += alternative.extremity(statistics.applyAsDouble(path)) < bar ? 0 : 1;
     }
     return (double) count / total();
-  }
-
-  private double extremity(double statistic) {
-    return switch (alternative) {
-      case TWO_SIDED -> Math.abs(statistic);
-      case GREATER -> statistic;
-      case LESS -> -statistic;
-    };
   }
 }

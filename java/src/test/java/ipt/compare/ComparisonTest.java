@@ -83,6 +83,13 @@ class ComparisonTest {
   }
 
   @Test
+  void aRefusalNamesTheFunctionThatUsersCall() {
+    List<Entry> entries =
+        compare(new Bundle().put("tests", "robust", "event_study").putFlags("joint", true));
+    assertTrue(entries.get(1).reason().startsWith("event_study has no joint form"));
+  }
+
+  @Test
   void theUsualListLeavesOutTestsThatRefuseTheModel() {
     Model instrumented = MODEL.withInstruments(List.of("x"), List.of(column("w", 4)));
     assertEquals(
