@@ -99,10 +99,14 @@ public final class Vectors {
 
   public static double[] gather(double[] values, int[] indexes) {
     double[] picked = new double[indexes.length];
-    for (int i = 0; i < indexes.length; i++) {
-      picked[i] = values[indexes[i]];
-    }
+    gather(values, indexes, picked);
     return picked;
+  }
+
+  public static void gather(double[] values, int[] indexes, double[] target) {
+    for (int i = 0; i < indexes.length; i++) {
+      target[i] = values[indexes[i]];
+    }
   }
 
   public static int[] gather(int[] values, int[] indexes) {

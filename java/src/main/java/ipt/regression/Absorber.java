@@ -5,6 +5,8 @@ import ipt.runtime.IptException;
 import ipt.runtime.Text;
 import ipt.runtime.Work;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.UnaryOperator;
 
 /**
@@ -40,6 +42,10 @@ public final class Absorber {
   private final List<FixedEffect> effects;
   private final double[] rootWeights;
   private final ReducedSystem system;
+
+  /** Columns to work in. New ones for each use would double what a Poisson fit allocates. */
+  private final Queue<double[]> spare;
+
   private UnaryOperator<double[]> solver;
 
   /**
@@ -47,10 +53,19 @@ public final class Absorber {
    * weight may be zero, and a level may have no rows.
    */
   public Absorber(List<FixedEffect> effects, double[] rootWeights) {
-    this(effects, effects.isEmpty() ? null : SortedEffects.of(effects), rootWeights);
+    this(
+        effects,
+        effects.isEmpty() ? null : SortedEffects.of(effects),
+        rootWeights,
+        new ConcurrentLinkedQueue<>());
   }
 
-  private Absorber(List<FixedEffect> effects, SortedEffects sorted, double[] rootWeights) {
+  private Absorber(
+      List<FixedEffect> effects,
+      SortedEffects sorted,
+      double[] rootWeights,
+      Queue<double[]> spare) {
+    this.spare = spare;
     this.effects = effects;
     this.rootWeights = rootWeights;
     if (sorted == null) {
@@ -70,7 +85,7 @@ public final class Absorber {
 
   /** Returns an absorber of the same effects under other root weights, without sorting again. */
   public Absorber reweighted(double[] otherRoots) {
-    return new Absorber(effects, system == null ? null : system.sorted, otherRoots);
+    return new Absorber(effects, system == null ? null : system.sorted, otherRoots, spare);
   }
 
   /** Replaces a column by its residual on the dummies. */
@@ -99,17 +114,27 @@ public final class Absorber {
     }
     work.check();
     int[] order = system.sorted.rows().members();
-    double[] column = Vectors.gather(values, order);
+    double[] column = borrow();
+    Vectors.gather(values, order, column);
     if (system.others.isEmpty()) {
       for (int pass = 0; pass < 2; pass++) {
         system.removeLargest(column, 0, system.sorted.rows().count());
       }
     } else {
-      new Descent(column, precision, work).finish();
+      double[] fit = borrow();
+      new Descent(column, fit, precision, work).finish();
+      spare.add(fit);
     }
     for (int i = 0; i < order.length; i++) {
       values[order[i]] = column[i];
     }
+    spare.add(column);
+  }
+
+  /** Returns a column that may hold anything. */
+  private double[] borrow() {
+    double[] column = spare.poll();
+    return column == null ? new double[system.weights.length] : column;
   }
 
   private synchronized UnaryOperator<double[]> solver(Work work) {
@@ -134,11 +159,11 @@ public final class Absorber {
     private double left;
     private double steepness;
 
-    Descent(double[] column, Precision precision, Work work) {
+    Descent(double[] column, double[] fit, Precision precision, Work work) {
+      this.fit = fit;
       this.precision = precision;
       this.column = column;
       this.work = work;
-      fit = new double[column.length];
       negligible = TOLERANCE * TOLERANCE * system.squares(column, 0, column.length);
       move(0);
       enough = precision.ofStart * precision.ofStart * steepness;

@@ -73,7 +73,9 @@ final class ReducedSystem {
     for (int block = 1; block < blocks.length; block++) {
       int from = starts[blocks[block - 1]];
       int to = starts[blocks[block]];
-      Vectors.addScaled(column, -multiple, fit, from, to);
+      if (multiple != 0) {
+        Vectors.addScaled(column, -multiple, fit, from, to);
+      }
       removeLargest(column, blocks[block - 1], blocks[block]);
       weigh(column, fit, from, to);
       squares += Vectors.dot(fit, column, from, to);
