@@ -115,7 +115,7 @@ final class Chooser {
   /** Permutations as a second opinion would take minutes to hours here, and are seldom needed. */
   private boolean isTooSlowToGuard(int c) {
     return carriers.get(c).effective() >= ENOUGH_UNITS_IF_SLOW
-        && randomizations.permutations().absorbAnew(work);
+        && randomizations.permutations().absorbAnew();
   }
 
   private Reason oneWay(int c, double blind) {
@@ -153,7 +153,7 @@ final class Chooser {
     for (int level = 0; !open.isEmpty(); level++) {
       int last = randomizations.strata().mostMerges();
       boolean few =
-          (last == 0 && !grouping.allowsSigns()) || randomizations.permutations().areCostly(work);
+          (last == 0 && !grouping.allowsSigns()) || randomizations.permutations().areCostly();
       List<Probe> found =
           randomizations
               .permutations()

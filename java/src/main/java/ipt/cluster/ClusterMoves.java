@@ -29,13 +29,17 @@ final class ClusterMoves {
   private final Strata strata;
   private final RowMatching matching;
   private final MovedDesign.Shared shared;
-  private final ClusterSums clusters;
+  private final int clusterCount;
+  private final List<GroupedProducts> dimensions;
+  private final boolean absorbsAnew;
 
   ClusterMoves(Frame frame, Strata strata, RowMatching matching, Work work) {
     this.frame = frame;
     this.strata = strata;
     this.matching = matching;
-    clusters = ClusterSums.of(matching.design(), frame.rows());
+    ClusterSums clusters = ClusterSums.of(matching.design(), frame.rows());
+    clusterCount = clusters.size();
+    dimensions = Arrays.stream(clusters.codes()).map(GroupedProducts::of).toList();
     double width = 2.0 * frame.columns().length;
     Limits.requireMemory(
         Double.BYTES
@@ -47,6 +51,7 @@ final class ClusterMoves {
             + " of "
             + Text.count(frame.regressors(), "column"));
     shared = MovedDesign.Shared.of(frame, matching, work);
+    absorbsAnew = frame.rows() > MANY_ROWS_TO_ABSORB && movedLevels() > HalfEffects.MOST_LEVELS;
   }
 
   RowMatching matching() {
@@ -54,20 +59,24 @@ final class ClusterMoves {
   }
 
   /** Tells whether draws cost so much that fewer are made. */
-  boolean areCostly(Work work) {
-    return frame.rows() > MANY_ROWS || absorbAnew(work);
+  boolean areCostly() {
+    return frame.rows() > MANY_ROWS || absorbsAnew;
   }
 
   /** Tells whether each draw must absorb hundreds of moved effects from many rows. */
-  boolean absorbAnew(Work work) {
-    if (frame.rows() <= MANY_ROWS_TO_ABSORB) {
-      return false;
-    }
+  boolean absorbAnew() {
+    return absorbsAnew;
+  }
+
+  private long movedLevels() {
     StratifiedDraws group = strata.group(0);
+    Draws one = Draws.of(group.order(), 1, Randomizations.FIXED_STREAM);
+    if (one.count() == 0) {
+      return 0;
+    }
     MovedDesign design = new MovedDesign(shared);
-    Draws.of(group.order(), 1, Randomizations.FIXED_STREAM)
-        .forEach(1, work.serial(), () -> (draw, choices) -> design.move(group.draw(choices)));
-    return design.movedLevels() > HalfEffects.MOST_LEVELS;
+    design.move(group.draw(one.choices(0)));
+    return design.movedLevels();
   }
 
   /** Returns the tested directions of the own design, then those of the moved one. */
@@ -157,7 +166,7 @@ final class ClusterMoves {
         work,
         () -> {
           MovedDesign design = new MovedDesign(shared);
-          ScoreSums sums = studentize ? new ScoreSums(frame, clusters) : null;
+          ScoreSums sums = studentize ? new ScoreSums(frame, dimensions, clusterCount) : null;
           Ratio[] ofOwn = new Ratio[directions.length];
           Partial[] partials = new Partial[directions.length];
           return (draw, choices) -> {

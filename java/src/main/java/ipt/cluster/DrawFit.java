@@ -99,16 +99,20 @@ final class DrawFit {
    */
   private void addEstimable(double[][] tested, double[][] coefficients, double[][] information) {
     double[][] combinations = estimable(tested);
+    double[][] directions = new double[combinations.length][];
     double[][] solved = new double[combinations.length][];
     for (int i = 0; i < combinations.length; i++) {
       double[] combination = combinations[i];
       double[] direction = Matrices.transposeTimes(tested, combination);
       for (int j = 0; j < i; j++) {
-        Vectors.addScaled(combination, -Vectors.dot(direction, solved[j]), combinations[j]);
-        direction = Matrices.transposeTimes(tested, combination);
+        double share = Vectors.dot(direction, solved[j]);
+        Vectors.addScaled(combination, -share, combinations[j]);
+        Vectors.addScaled(direction, -share, directions[j]);
       }
+      directions[i] = direction;
       solved[i] = solve(direction);
       double scale = 1 / Math.sqrt(Vectors.dot(direction, solved[i]));
+      Vectors.scale(direction, scale);
       Vectors.scale(solved[i], scale);
       Vectors.scale(combination, scale);
       for (int row = 0; row < tested.length; row++) {

@@ -180,7 +180,8 @@ final class MovedDesign {
       if (!isMoved) {
         System.arraycopy(shared.unweighted[original], 0, columns[j], 0, roots.length);
       } else {
-        gather(movedIsKnown ? frame.columns()[original] : shared.unweighted[original], columns[j]);
+        Vectors.gather(
+            (movedIsKnown ? frame.columns() : shared.unweighted)[original], sources, columns[j]);
       }
       if (!isMoved || !movedIsKnown) {
         Vectors.multiply(columns[j], roots);
@@ -192,12 +193,6 @@ final class MovedDesign {
       sums.prepare(columns, both);
     }
     return both;
-  }
-
-  private void gather(double[] values, double[] target) {
-    for (int row = 0; row < target.length; row++) {
-      target[row] = values[sources[row]];
-    }
   }
 
   private double[][] products(boolean ownIsKnown, boolean movedIsKnown, Work work) {

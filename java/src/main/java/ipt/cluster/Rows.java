@@ -59,7 +59,7 @@ final class Rows {
           some -> {
             ClusterMoves permutations = randomizations.permutations();
             notes.addAll(randomizations.periodNotes());
-            int usual = permutations.areCostly(work) ? COSTLY_PERMUTATIONS : PERMUTATIONS;
+            int usual = permutations.areCostly() ? COSTLY_PERMUTATIONS : PERMUTATIONS;
             return permutations.test(
                 some,
                 merges,

@@ -2,13 +2,12 @@ package ipt.cluster;
 
 import ipt.numeric.Matrices;
 import ipt.numeric.Vectors;
-import ipt.variance.ClusterSums;
 import java.util.Arrays;
 import java.util.List;
 
 /** One thread's cluster sums of r times e, in the permutation that it is working on. */
 final class ScoreSums {
-  private final ClusterSums clusters;
+  private final int clusters;
   private final List<GroupedProducts> dimensions;
   private final double[][] residuals;
   private final double[] tested;
@@ -17,13 +16,13 @@ final class ScoreSums {
   /** The sums for each regressor, which serve every term. Instruments have one term, and none. */
   private final double[][] byRegressor;
 
-  ScoreSums(Frame frame, ClusterSums clusters) {
+  ScoreSums(Frame frame, List<GroupedProducts> dimensions, int clusters) {
     this.clusters = clusters;
-    dimensions = Arrays.stream(clusters.codes()).map(GroupedProducts::of).toList();
+    this.dimensions = dimensions;
     residuals = new double[frame.responses()][frame.rows()];
     boolean shared = frame.responses() == 1;
     tested = new double[shared ? 0 : frame.rows()];
-    byRegressor = shared ? new double[2 * frame.regressors()][clusters.size()] : null;
+    byRegressor = shared ? new double[2 * frame.regressors()][clusters] : null;
   }
 
   /** Takes the regression's columns, which must not change while the sums are read. */
@@ -51,9 +50,9 @@ final class ScoreSums {
   double[][] of(double[][] combinations) {
     double[][][] sums = new double[combinations.length][][];
     for (int i = 0; i < sums.length; i++) {
-      sums[i] = Matrices.zeros(residuals.length, clusters.size());
+      sums[i] = Matrices.zeros(residuals.length, clusters);
       if (byRegressor != null) {
-        Vectors.combine(sums[i][0], combinations[i], byRegressor, 0, clusters.size());
+        Vectors.combine(sums[i][0], combinations[i], byRegressor, 0, clusters);
       } else {
         Vectors.combine(tested, combinations[i], columns, 0, tested.length);
         add(sums[i], residuals, tested);

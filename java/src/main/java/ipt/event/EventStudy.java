@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoublePredicate;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -80,24 +79,24 @@ record EventStudy(
             .toList();
     List<String> leads = names(times, TREATED.negate().and(window::contains));
     List<String> wanted = wanted(Regressor.names(columns), leads, notes);
-    List<Function<Work, Findings>> rows = new ArrayList<>();
+    List<Findings> rows = new ArrayList<>();
     for (Regressor column : columns) {
       if (wanted.contains(column.name())) {
-        rows.add(inner -> instrumented(pooled, column, inner));
+        rows.add(instrumented(pooled, column, work));
       }
     }
     if (wanted.contains(AVERAGE)) {
       List<Regressor> treated = List.of(dummies.dummy(AVERAGE, TREATED));
-      rows.add(inner -> instrumented(treated, dummies.estimatingColumn(AVERAGE, TREATED), inner));
+      rows.add(instrumented(treated, dummies.estimatingColumn(AVERAGE, TREATED), work));
     }
     if (wanted.contains(LEADS)) {
       List<Regressor> lags = pooled.subList(names(times, TREATED.negate()).size(), times.length);
       Model model =
           besideControls(
               Stream.concat(lags.stream(), columns.stream().limit(leads.size())).toList());
-      rows.add(inner -> jointly(model, leads, inner));
+      rows.add(jointly(model, leads, work));
     }
-    return rows.stream().map(row -> row.apply(work)).reduce(Findings::and).orElseThrow();
+    return rows.stream().reduce(Findings::and).orElseThrow();
   }
 
   /** Returns the names of the rows that `terms` asks for; by default all. */
