@@ -36,7 +36,8 @@ public final class EventProcedure implements Procedure {
       Option.choice("estimator", EventEstimator.SUN_ABRAHAM);
   private static final Option<Window> WINDOW = Option.of("window", Window::read);
   private static final Option<Double> REFERENCE =
-      Option.<Double>of("reference", Options::number).orElse(-1.0);
+      Option.of("reference", (given, name) -> given.number(name).stream().boxed().findFirst())
+          .orElse(-1.0);
   private static final List<Option<?>> OWN =
       List.of(UNIT, TIME, START, ESTIMATOR, WINDOW, REFERENCE);
 

@@ -48,7 +48,7 @@ final class InvariantOptions {
     if (given.bundle().get(name) instanceof String[]) {
       throw given.invalid(name, "a whole number or \"auto\"");
     }
-    return given.count(name, 1, Integer.MAX_VALUE);
+    return Option.count(name, 1, Integer.MAX_VALUE).read(given);
   }
 
   private static Optional<List<int[]>> generators(Options given, String name) {

@@ -33,7 +33,7 @@ public record Option<T>(
   }
 
   public static Option<Integer> count(String name, int least, int most) {
-    return of(name, (given, key) -> given.count(key, least, most));
+    return of(name, (given, key) -> given.count(key, least, most).stream().boxed().findFirst());
   }
 
   public static Option<Integer> draws() {

@@ -7,6 +7,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
@@ -82,18 +84,21 @@ public final class Options {
         .map(all -> all[0]);
   }
 
-  public Optional<Double> number(String name) {
-    return number(name, Double::isFinite, "one finite number");
+  public OptionalDouble number(String name) {
+    return number(name, Double::isFinite, "one finite number")
+        .map(OptionalDouble::of)
+        .orElse(OptionalDouble.empty());
   }
 
   public Optional<Boolean> flag(String name) {
     return read(name, boolean[].class, all -> all.length == 1, "true or false").map(all -> all[0]);
   }
 
-  public Optional<Integer> count(String name, int least, int most) {
+  public OptionalInt count(String name, int least, int most) {
     String expected = "a whole number from " + Text.count(least) + " to " + Text.count(most);
     return number(name, x -> x == Math.rint(x) && x >= least && x <= most, expected)
-        .map(Double::intValue);
+        .map(x -> OptionalInt.of(x.intValue()))
+        .orElse(OptionalInt.empty());
   }
 
   /** Returns the user's seed, or a fresh one that is small enough to be an R integer. */

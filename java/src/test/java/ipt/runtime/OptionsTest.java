@@ -4,6 +4,7 @@ import static ipt.runtime.Refusals.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,7 +27,7 @@ class OptionsTest {
   @ParameterizedTest
   @ValueSource(doubles = {0, 2.5, 1001, 1e300, Double.NaN, Double.POSITIVE_INFINITY})
   void aCountIsWholeAndInRange(double bad) {
-    assertEquals(Optional.of(1000), of("draws", 1000).count("draws", 1, 1000));
+    assertEquals(OptionalInt.of(1000), of("draws", 1000).count("draws", 1, 1000));
     assertRefused(
         "`draws` must be a whole number from 1 to 1,000",
         () -> of("draws", bad).count("draws", 1, 1000));
