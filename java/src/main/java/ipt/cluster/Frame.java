@@ -4,6 +4,7 @@ import ipt.inference.Alternative;
 import ipt.inference.Question;
 import ipt.inference.Target;
 import ipt.numeric.Matrices;
+import ipt.numeric.Orthonormal;
 import ipt.numeric.Vectors;
 import ipt.regression.ColumnRoles;
 import ipt.regression.Fit;
@@ -47,36 +48,15 @@ record Frame(Model model, Fit fit, double[][] columns, List<Claim> claims) {
 
   private static Claim claim(Fit fit, List<Target> targets, boolean joint) {
     int[] tested = targets.stream().mapToInt(Target::column).toArray();
-    double[][] loadings = loadings(fit, tested);
+    double[][] loadings = fit.loadings(tested);
     double[] scale =
         Arrays.stream(loadings)
             .mapToDouble(row -> fit.residualNorm() * Vectors.norm(row))
             .toArray();
     double[] centre = Arrays.stream(tested).mapToDouble(fit::coefficient).toArray();
-    double[][] shifts = Matrices.invertUpper(orthonormalize(loadings), tested.length);
+    Arrays.stream(loadings).forEach(row -> Vectors.scale(row, 1 / Vectors.norm(row)));
+    double[][] shifts = Matrices.invertUpper(Orthonormal.factor(loadings), tested.length);
     return new Claim(targets, centre[0], loadings, shifts, centre, scale, joint);
-  }
-
-  private static double[][] loadings(Fit fit, int[] regressors) {
-    return Arrays.stream(regressors)
-        .mapToObj(column -> fit.rInverse()[fit.position(column)].clone())
-        .toArray(double[][]::new);
-  }
-
-  /** Overwrites the rows by Gram-Schmidt, and returns the R of those rows scaled to length one. */
-  private static double[][] orthonormalize(double[][] rows) {
-    double[][] upper = new double[rows.length][rows.length];
-    for (int j = 0; j < rows.length; j++) {
-      Vectors.scale(rows[j], 1 / Vectors.norm(rows[j]));
-      for (int step = 0; step < 2 * j; step++) {
-        double share = Vectors.dot(rows[j], rows[step % j]);
-        upper[step % j][j] += share;
-        Vectors.addScaled(rows[j], -share, rows[step % j]);
-      }
-      upper[j][j] = Vectors.norm(rows[j]);
-      Vectors.scale(rows[j], 1 / upper[j][j]);
-    }
-    return upper;
   }
 
   /**
@@ -100,8 +80,8 @@ record Frame(Model model, Fit fit, double[][] columns, List<Claim> claims) {
     double left = Vectors.norm(outcome);
     Vectors.scale(outcome, 1 / left);
 
-    double[][] directions = loadings(fit, instruments);
-    orthonormalize(directions);
+    double[][] directions = fit.loadings(instruments);
+    Orthonormal.factor(directions);
     // With this sign, "greater" is about the endogenous regressor's coefficient.
     Vectors.scale(
         directions[0], Math.copySign(1, Vectors.dot(fit.expand(directions[0]), endogenous)));

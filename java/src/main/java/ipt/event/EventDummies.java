@@ -145,7 +145,7 @@ final class EventDummies {
     double[] coordinates = new double[fit.rank()];
     at(times)
         .map(j -> controls + j)
-        .forEach(j -> Vectors.addScaled(coordinates, weights[j], fit.rInverse()[fit.position(j)]));
+        .forEach(j -> Vectors.addScaled(coordinates, weights[j], fit.loading(j)));
     double[] column = fit.expand(coordinates);
     if (fit.rootWeights() != null) {
       Arrays.setAll(column, row -> column[row] / fit.rootWeights()[row]);

@@ -22,7 +22,7 @@ public final class Variances {
 
   /** Tells whether a sum of squares that estimates a regressor's variance is zero. */
   public static boolean isZero(double variance, Fit fit, int regressor) {
-    double spread = Vectors.norm(fit.rInverse()[fit.position(regressor)]) * fit.residualNorm();
+    double spread = Vectors.norm(fit.loading(regressor)) * fit.residualNorm();
     return !(variance > NOTHING * spread * spread / fit.rows());
   }
 

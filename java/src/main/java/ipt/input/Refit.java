@@ -91,8 +91,7 @@ final class Refit {
       String name = model.name(column);
       double ours = fit.coefficient(column);
       double value = theirs.getOrDefault(name, theirs.getOrDefault(TermNames.plain(name), ours));
-      double allowed =
-          tolerance * Math.abs(ours) + noise * Vectors.norm(fit.rInverse()[fit.position(column)]);
+      double allowed = tolerance * Math.abs(ours) + noise * Vectors.norm(fit.loading(column));
       if (Math.abs(value - ours) > allowed) {
         return Optional.of(
             Text.number(ours, 7)

@@ -1,6 +1,7 @@
 package ipt.invariant;
 
 import ipt.numeric.Matrices;
+import ipt.numeric.Orthonormal;
 import ipt.numeric.Vectors;
 import ipt.regression.Fit;
 import java.util.Arrays;
@@ -27,21 +28,8 @@ record TestedColumns(
   /** Tests the coefficients of these regressors. The arguments are E and the unit residual. */
   static TestedColumns of(Fit fit, int... columns) {
     int count = columns.length;
-    double[][] basis = new double[count][];
-    double[][] upper = new double[count][count];
-    for (int i = 0; i < count; i++) {
-      basis[i] = fit.rInverse()[fit.position(columns[i])].clone();
-      // Twice, so that rounding leaves nothing along the earlier directions.
-      for (int pass = 0; pass < 2; pass++) {
-        for (int l = 0; l < i; l++) {
-          double share = Vectors.dot(basis[l], basis[i]);
-          upper[l][i] += share;
-          Vectors.addScaled(basis[i], -share, basis[l]);
-        }
-      }
-      upper[i][i] = Vectors.norm(basis[i]);
-      Vectors.scale(basis[i], 1 / upper[i][i]);
-    }
+    double[][] basis = fit.loadings(columns);
+    double[][] upper = Orthonormal.factor(basis);
     double[][] spread = Matrices.transpose(Matrices.invertUpper(upper, count));
     Arrays.stream(spread).forEach(row -> Vectors.scale(row, 1 / fit.residualNorm()));
     double[] estimates = Arrays.stream(columns).mapToDouble(fit::coefficient).toArray();

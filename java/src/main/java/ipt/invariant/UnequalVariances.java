@@ -18,9 +18,7 @@ final class UnequalVariances {
   /** Lists the terms whose HC0 variance is far from the classical one. */
   static List<String> among(List<Target> targets, Fit fit, Work work) {
     double[][] duals =
-        targets.stream()
-            .map(target -> fit.rInverse()[fit.position(target.column())])
-            .toArray(double[][]::new);
+        targets.stream().map(target -> fit.loading(target.column())).toArray(double[][]::new);
     double[] meats = new double[duals.length];
     work.map(
             Work.chunks(fit.rows(), CHUNK_ROWS),

@@ -109,7 +109,7 @@ final class ClusterFits {
         new BinaryChoice(family, fit.basis(), outcome)
             .fit(work)
             .orElseThrow(() -> separated(cluster, outcome[0]));
-    return Vectors.dot(fit.rInverse()[fit.position(target)], coordinates);
+    return Vectors.dot(fit.loading(target), coordinates);
   }
 
   private IptException separated(int cluster, double firstOutcome) {

@@ -28,7 +28,7 @@ record Estimates(double[] values, double[][] covariance, double[] units) {
     double[][] scores = new double[size][];
     for (int term = 0; term < size; term++) {
       int column = targets.get(term).column();
-      double[] influence = fit.rInverse()[fit.position(column)];
+      double[] influence = fit.loading(column);
       values[term] = fit.coefficient(column);
       units[term] = fit.residualNorm() * Vectors.norm(influence);
       scores[term] = network.sumByNode(fit.expand(influence), residuals);

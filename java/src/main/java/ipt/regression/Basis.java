@@ -1,6 +1,7 @@
 package ipt.regression;
 
 import ipt.numeric.Matrices;
+import ipt.numeric.Orthonormal;
 import ipt.numeric.TallQr;
 import ipt.numeric.Vectors;
 import ipt.runtime.Work;
@@ -31,16 +32,13 @@ record Basis(
   static Basis of(double[][] columns, double[] floors, Work work) {
     int outcome = columns.length - 1;
     double[][] reduced = Matrices.transpose(TallQr.factor(columns, work));
-    List<double[]> directions = new ArrayList<>();
+    Orthonormal directions = new Orthonormal();
     List<Integer> chosen = new ArrayList<>();
-    double[][] coordinates = new double[columns.length][columns.length];
+    double[][] coordinates = new double[columns.length][];
     for (int j = 0; j <= outcome; j++) {
       work.check();
-      double length = orthogonalize(reduced[j], directions, coordinates[j]);
-      if (length > floors[j]) {
-        coordinates[j][directions.size()] = length;
-        Vectors.scale(reduced[j], 1 / length);
-        directions.add(reduced[j]);
+      coordinates[j] = directions.add(reduced[j], floors[j], columns.length);
+      if (directions.vectors().size() > chosen.size()) {
         chosen.add(j);
       }
     }
@@ -67,18 +65,6 @@ record Basis(
         upper,
         coordinates,
         floors);
-  }
-
-  /** Gram-Schmidt, run twice so that rounding leaves nothing along the directions. */
-  private static double orthogonalize(double[] vector, List<double[]> directions, double[] along) {
-    for (int pass = 0; pass < 2; pass++) {
-      for (int i = 0; i < directions.size(); i++) {
-        double share = Vectors.dot(vector, directions.get(i));
-        along[i] += share;
-        Vectors.addScaled(vector, -share, directions.get(i));
-      }
-    }
-    return Vectors.norm(vector);
   }
 
   private static void divide(double[][] columns, double[][] upper, Work work) {

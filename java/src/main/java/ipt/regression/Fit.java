@@ -306,6 +306,16 @@ public final class Fit {
     return rInverse;
   }
 
+  /** Returns the row of R's inverse for a model's regressor. */
+  public double[] loading(int regressor) {
+    return rInverse[position(regressor)];
+  }
+
+  /** Returns copies of several such rows. */
+  public double[][] loadings(int... regressors) {
+    return Arrays.stream(regressors).mapToObj(j -> loading(j).clone()).toArray(double[][]::new);
+  }
+
   public double residualNorm() {
     return basis.upper()[rank()][rank()];
   }
@@ -368,9 +378,7 @@ public final class Fit {
     int[] needed =
         Arrays.stream(earlier)
             .filter(
-                j ->
-                    Math.abs(shares[position(j)])
-                        > NOTABLE * length * Vectors.norm(rInverse[position(j)]))
+                j -> Math.abs(shares[position(j)]) > NOTABLE * length * Vectors.norm(loading(j)))
             .toArray();
     // Among nearly collinear columns no single one is needed, as the others can stand in for it.
     return needed.length > 0
@@ -405,19 +413,19 @@ public final class Fit {
    * that its combination of the kept ones has. If so, dropping it leaves the contrast unchanged.
    */
   boolean isEstimable(double[] weights, int collinear) {
-    double[] loading = new double[rank()];
+    double[] ofContrast = new double[rank()];
     for (int j = 0; j < weights.length; j++) {
       if (position(j) >= 0) {
-        Vectors.addScaled(loading, weights[j], rInverse[position(j)]);
+        Vectors.addScaled(ofContrast, weights[j], loading(j));
       }
     }
     int column = firstRegressor + collinear;
-    double ofMean = hasConstant ? loading[0] * means[column] * r(0, 0) : 0;
-    double implied = ofMean + Vectors.dot(loading, basis.coordinates()[column]);
+    double ofMean = hasConstant ? ofContrast[0] * means[column] * r(0, 0) : 0;
+    double implied = ofMean + Vectors.dot(ofContrast, basis.coordinates()[column]);
     return Math.abs(implied - weights[collinear])
         <= COLLINEAR * Math.abs(weights[collinear])
             + PERFECT_FIT * Math.abs(ofMean)
-            + Vectors.norm(loading) * basis.floors()[column];
+            + Vectors.norm(ofContrast) * basis.floors()[column];
   }
 
   /** Refuses a fit without residuals, in which a test would compare rounding errors. */

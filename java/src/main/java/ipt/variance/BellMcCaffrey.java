@@ -3,6 +3,7 @@ package ipt.variance;
 import ipt.design.Factor;
 import ipt.numeric.CrossProducts;
 import ipt.numeric.Matrices;
+import ipt.numeric.Orthonormal;
 import ipt.numeric.TallQr;
 import ipt.numeric.Vectors;
 import ipt.regression.FixedEffect;

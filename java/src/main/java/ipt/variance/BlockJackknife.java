@@ -3,6 +3,7 @@ package ipt.variance;
 import ipt.numeric.Buckets;
 import ipt.numeric.CrossProducts;
 import ipt.numeric.Matrices;
+import ipt.numeric.Orthonormal;
 import ipt.numeric.Vectors;
 import ipt.regression.Fit;
 import ipt.runtime.Notes;

@@ -54,7 +54,7 @@ public final class FewClusters {
   }
 
   private static boolean areFew(ClusterSums clusters, Fit fit, Target target) {
-    double[] squares = fit.expand(fit.rInverse()[fit.position(target.column())]);
+    double[] squares = fit.expand(fit.loading(target.column()));
     Vectors.multiply(squares, squares);
     double[] touched = clusters.spread(largest(clusters.of(squares)));
     // A row between two of the largest nodes counts once.

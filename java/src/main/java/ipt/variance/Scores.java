@@ -31,7 +31,7 @@ record Scores(Model model, Fit fit, int[] regressors, double[][] loadings, doubl
     int[] kept =
         IntStream.range(0, model.regressors().size()).filter(j -> fit.position(j) >= 0).toArray();
     double[][] loadings = new double[kept.length][];
-    Arrays.setAll(loadings, j -> fit.rInverse()[fit.position(kept[j])]);
+    Arrays.setAll(loadings, j -> fit.loading(kept[j]));
     return new Scores(model, fit, kept, loadings, fit.residuals());
   }
 

@@ -15,7 +15,7 @@ import ipt.variance.ClusterVariance;
  */
 record Observed(double[] regressor, double[] residual, double stdError, boolean isReplaced) {
   static Observed of(Fit fit, int column, ClusterVariance variance) {
-    double[] loading = fit.rInverse()[fit.position(column)];
+    double[] loading = fit.loading(column);
     double[] regressor = fit.expand(loading);
     double[] residual = fit.residuals();
     double[] scores = variance.sums().of(regressor, residual);

@@ -33,6 +33,16 @@ class LinearAlgebraTest {
         1e-11 * expected.getFrobeniusNorm());
   }
 
+  @Test
+  void nearlyParallelVectorsFactorIntoAnOrthonormalBasis() {
+    double[][] vectors = normals(4, 30, new Rng(1));
+    Vectors.addScaled(vectors[2], 1e9, vectors[0]);
+    RealMatrix given = createRealMatrix(vectors);
+    double[][] upper = Orthonormal.factor(vectors);
+    assertClose(gram(vectors), Matrices.identity(4));
+    assertClose(given, Matrices.times(Matrices.transpose(upper), vectors));
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1, 3, 512, 513, 1025, 40_001})
   void tallKernelsGiveTheCrossProductsOnAnyThreads(int rows) {
