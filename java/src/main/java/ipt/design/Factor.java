@@ -5,6 +5,7 @@ import ipt.numeric.KeyIndex;
 import ipt.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -38,12 +39,7 @@ public final class Factor {
 
   /** Builds a factor from codes into labels, which may be in any order, repeated or unused. */
   public static Factor of(String name, int[] codes, String[] labels) {
-    boolean[] used = new boolean[labels.length];
-    for (int code : codes) {
-      used[code] = true;
-    }
-    List<String> present =
-        IntStream.range(0, labels.length).filter(i -> used[i]).mapToObj(i -> labels[i]).toList();
+    List<String> present = usedLevels(codes).stream().mapToObj(i -> labels[i]).toList();
     return new Factor(name, codes, labels.length, i -> labels[i]).relabel(Labels.sorted(present));
   }
 
@@ -130,7 +126,20 @@ public final class Factor {
     return new Factor(name, Vectors.gather(codes, rows), levels, label, ownKeys);
   }
 
+  private static BitSet usedLevels(int[] codes) {
+    BitSet used = new BitSet();
+    for (int code : codes) {
+      if (!used.get(code)) {
+        used.set(code);
+      }
+    }
+    return used;
+  }
+
   private Factor dropUnused() {
+    if (usedLevels(codes).cardinality() == levels) {
+      return this;
+    }
     Factor used = compact(name, rows(), row -> codes[row], levels, this::labelOfRow);
     return ownKeys == null ? used : used.withOwnKeyByRow(row -> ownKeys[codes[row]]);
   }

@@ -16,6 +16,11 @@ public final class TallQr {
 
   /** Returns R, as rows, with R'R = X'X and no negative diagonal. The columns are unchanged. */
   public static double[][] factor(double[][] columns, Work work) {
+    return factor(columns, null, work);
+  }
+
+  /** Factors the columns with each row multiplied by its scale. Null stands for ones. */
+  public static double[][] factor(double[][] columns, double[] scales, Work work) {
     int rows = columns[0].length;
     int chunks =
         Math.max(1, Math.min(MOST_CHUNKS, rows / Math.max(LEAST_CHUNK_ROWS, 16 * columns.length)));
@@ -25,6 +30,7 @@ public final class TallQr {
             chunk ->
                 factorRange(
                     columns,
+                    scales,
                     (int) ((long) rows * chunk / chunks),
                     (int) (rows * (chunk + 1L) / chunks),
                     work));
@@ -40,13 +46,17 @@ public final class TallQr {
     return upper;
   }
 
-  private static double[][] factorRange(double[][] columns, int from, int to, Work work) {
+  private static double[][] factorRange(
+      double[][] columns, double[] scales, int from, int to, Work work) {
     double[][] upper = new double[columns.length][columns.length];
     double[][] block = new double[columns.length][Math.min(BLOCK_ROWS, to - from)];
     for (int start = from; start < to; start += BLOCK_ROWS) {
       int height = Math.min(BLOCK_ROWS, to - start);
       for (int j = 0; j < columns.length; j++) {
         System.arraycopy(columns[j], start, block[j], 0, height);
+        for (int i = 0; scales != null && i < height; i++) {
+          block[j][i] *= scales[start + i];
+        }
       }
       absorb(upper, block, height, work);
     }

@@ -24,6 +24,7 @@ public final class Absorber {
   /** A method's pace is judged after each run of steps. Runs double with each change of method. */
   private static final int FIRST_RUN = 6;
 
+  private static final double LEAST_GAIN = 2;
   private static final int LONGEST_RUN = 50_000;
 
   /** What a solver costs to build and use, in runs, over the squared number of smaller effects. */
@@ -73,9 +74,10 @@ public final class Absorber {
       return;
     }
     int[] order = sorted.rows().members();
-    double[] weights =
-        rootWeights == null ? Vectors.filled(order.length, 1) : Vectors.gather(rootWeights, order);
-    Vectors.multiply(weights, weights);
+    double[] weights = borrow(order.length);
+    for (int i = 0; i < order.length; i++) {
+      weights[i] = rootWeights == null ? 1 : rootWeights[order[i]] * rootWeights[order[i]];
+    }
     system = new ReducedSystem(sorted, weights);
   }
 
@@ -86,6 +88,13 @@ public final class Absorber {
   /** Returns an absorber of the same effects under other root weights, without sorting again. */
   public Absorber reweighted(double[] otherRoots) {
     return new Absorber(effects, system == null ? null : system.sorted, otherRoots, spare);
+  }
+
+  /** Leaves its memory to the other weightings of these effects. It must not be used again. */
+  void discard() {
+    if (system != null) {
+      spare.add(system.weights);
+    }
   }
 
   /** Replaces a column by its residual on the dummies. */
@@ -114,14 +123,14 @@ public final class Absorber {
     }
     work.check();
     int[] order = system.sorted.rows().members();
-    double[] column = borrow();
+    double[] column = borrow(order.length);
     Vectors.gather(values, order, column);
     if (system.others.isEmpty()) {
       for (int pass = 0; pass < 2; pass++) {
         system.removeLargest(column, 0, system.sorted.rows().count());
       }
     } else {
-      double[] fit = borrow();
+      double[] fit = borrow(order.length);
       new Descent(column, fit, precision, work).finish();
       spare.add(fit);
     }
@@ -132,9 +141,9 @@ public final class Absorber {
   }
 
   /** Returns a column that may hold anything. */
-  private double[] borrow() {
+  private double[] borrow(int rows) {
     double[] column = spare.poll();
-    return column == null ? new double[system.weights.length] : column;
+    return column == null ? new double[rows] : column;
   }
 
   private synchronized UnaryOperator<double[]> solver(Work work) {
@@ -171,6 +180,9 @@ public final class Absorber {
 
     void finish() {
       boolean solves = gradient.length <= ALWAYS_DIRECT_LEVELS;
+      if (!solves && !isDone()) {
+        leap();
+      }
       for (int run = FIRST_RUN; !isDone(); run *= 2, solves = !solves) {
         if (run > LONGEST_RUN) {
           throw new IptException(
@@ -179,6 +191,34 @@ public final class Absorber {
                   + " are too weakly connected to be absorbed accurately. Use coarser ones.");
         }
         descend(solves ? solver(work) : system::scaled, run);
+      }
+    }
+
+    /**
+     * Takes conjugate steps on the coefficients alone, while they gain quickly, and moves the
+     * column once. They cost less, but their gradient gathers rounding, so only the column's own
+     * can end the descent.
+     */
+    private void leap() {
+      double[] rest = gradient.clone();
+      double[] total = new double[rest.length];
+      double[] direction = new double[rest.length];
+      double previous = Double.POSITIVE_INFINITY;
+      double promise = steepness;
+      while (promise > Math.max(goal(), enough) && promise < previous / LEAST_GAIN) {
+        work.check();
+        Vectors.scale(direction, promise / previous);
+        Vectors.addScaled(direction, 1, system.scaled(rest));
+        double[] change = system.gradientOfFit(direction, fit);
+        double length = promise / Vectors.dot(direction, change);
+        Vectors.addScaled(total, length, direction);
+        Vectors.addScaled(rest, -length, change);
+        previous = promise;
+        promise = Vectors.dot(system.scaled(rest), rest);
+      }
+      double squares = system.fit(total, fit);
+      if (squares > 0 && Double.isFinite(squares)) {
+        move(Vectors.dot(gradient, total) / squares);
       }
     }
 

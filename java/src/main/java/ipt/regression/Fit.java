@@ -119,7 +119,9 @@ public final class Fit {
                         : model.fixedEffects().get(e).select(rows))
             .stream()
             .collect(Collectors.partitioningBy(absorbs));
-    absorber = prepared == null ? new Absorber(effects.get(true), rootWeights) : prepared;
+    HeadStarts starts =
+        rows == null && model.isFromPoisson() ? model.poisson().starts() : HeadStarts.NONE;
+    absorber = prepared == null ? starts.absorber(effects.get(true), rootWeights) : prepared;
     boolean absorbsConstant = FixedEffect.spanConstant(effects.get(true));
     boolean addsConstant = !absorbsConstant && FixedEffect.spanConstant(effects.get(false));
     List<double[]> leading = dummies(effects.get(false), addsConstant, height, model);
@@ -154,8 +156,8 @@ public final class Fit {
               && unexplained[regressor] != null) {
             Vectors.addScaled(column, -1, unexplained[regressor]);
           }
-          if (rows == null && firstRegressor == 0 && model.isFromPoisson()) {
-            takeHeadStart(model, j, column);
+          if (firstRegressor == 0) {
+            takeHeadStart(starts, model, j, column);
           }
           absorber.absorb(column, work);
           columns[j] = column;
@@ -186,10 +188,10 @@ public final class Fit {
   /**
    * Overwrites a weighted regressor, or after those the outcome, with Poisson's last form of it.
    */
-  private void takeHeadStart(Model model, int j, double[] column) {
+  private void takeHeadStart(HeadStarts starts, Model model, int j, double[] column) {
     double[] original =
         j < model.regressors().size() ? model.regressors().get(j).values() : model.outcome();
-    double[] start = model.poisson().starts().of(original, absorber.effects()).orElse(null);
+    double[] start = starts.of(original, absorber.effects()).orElse(null);
     if (start != null) {
       System.arraycopy(start, 0, column, 0, column.length);
       centreAndWeigh(column, false);

@@ -10,13 +10,20 @@ import java.util.Optional;
  * Originals and effects are known by identity, so a model that replaces either finds nothing.
  */
 final class HeadStarts {
-  static final HeadStarts NONE = new HeadStarts(List.of());
+  static final HeadStarts NONE = new HeadStarts(new Absorber(List.of(), null));
 
-  private final List<FixedEffect> effects;
+  private final Absorber absorber;
   private final IdentityHashMap<double[], double[]> columns = new IdentityHashMap<>();
 
-  HeadStarts(List<FixedEffect> effects) {
-    this.effects = effects;
+  HeadStarts(Absorber absorber) {
+    this.absorber = absorber;
+  }
+
+  /** Returns an absorber of some effects, without sorting the rows again if they are these. */
+  Absorber absorber(List<FixedEffect> absorbed, double[] rootWeights) {
+    return absorbed.equals(absorber.effects())
+        ? absorber.reweighted(rootWeights)
+        : new Absorber(absorbed, rootWeights);
   }
 
   void put(double[] original, double[] reduced) {
@@ -25,6 +32,8 @@ final class HeadStarts {
 
   /** Returns a column, which must not be changed, to absorb these effects from in its place. */
   Optional<double[]> of(double[] original, List<FixedEffect> absorbed) {
-    return absorbed.equals(effects) ? Optional.ofNullable(columns.get(original)) : Optional.empty();
+    return absorbed.equals(absorber.effects())
+        ? Optional.ofNullable(columns.get(original))
+        : Optional.empty();
   }
 }

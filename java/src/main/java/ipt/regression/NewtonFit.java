@@ -16,7 +16,6 @@ final class NewtonFit {
 
   private final Absorber unweighted;
   private final double[][] columns;
-  private final double[][] weighted;
   private final Work work;
 
   /** The last fit's coefficients on the columns. */
@@ -26,7 +25,6 @@ final class NewtonFit {
   NewtonFit(Fit fit, Work work) {
     unweighted = fit.absorber();
     columns = fit.basisAndResidual();
-    weighted = new double[columns.length][fit.rows()];
     this.work = work;
     coordinates = new double[fit.rank()];
   }
@@ -38,36 +36,36 @@ final class NewtonFit {
    * @param floor the weighted length at which a regressor, once of length one, counts as nothing
    */
   double[] fitted(double[] target, double[] roots, double floor) {
-    return fitted(target, roots, Precision.EXACT, Precision.EXACT, floor);
+    double[] fitted = target.clone();
+    project(fitted, roots, Precision.EXACT, Precision.EXACT, floor);
+    return fitted;
   }
 
   /**
-   * Returns a Newton step, which is in the model's span however rough it is. What the effects still
-   * explain of a regressor changes the step's length and not the point at which it vanishes.
+   * Replaces a target by its Newton step, which is in the model's span however rough it is. What
+   * the effects still explain of a regressor changes the step's length and not the point at which
+   * it vanishes.
    *
    * @param roughness the share of the effects' gradient that may be left, or 0 for none
    */
-  double[] step(double[] target, double[] roots, double roughness) {
+  void step(double[] target, double[] roots, double roughness) {
     Precision ofTarget = new Precision(roughness, Precision.EXACT.ofResidual());
     Precision ofRegressors = ofTarget.orWithin(Math.max(CLOSE, roughness * roughness));
-    return fitted(target, roots, ofTarget, ofRegressors, 0);
+    project(target, roots, ofTarget, ofRegressors, 0);
   }
 
-  private double[] fitted(
+  private void project(
       double[] target, double[] roots, Precision ofTarget, Precision ofRegressors, double floor) {
     int last = columns.length - 1;
     Absorber absorber = unweighted.reweighted(roots);
     System.arraycopy(target, 0, columns[last], 0, target.length);
     work.forEach(
         columns.length,
-        j -> {
-          absorber.subtractFit(columns[j], j == last ? ofTarget : ofRegressors, work);
-          System.arraycopy(columns[j], 0, weighted[j], 0, target.length);
-          Vectors.multiply(weighted[j], roots);
-        });
+        j -> absorber.subtractFit(columns[j], j == last ? ofTarget : ofRegressors, work));
+    absorber.discard();
     Basis small =
         Basis.of(
-            Matrices.transpose(TallQr.factor(weighted, work)),
+            Matrices.transpose(TallQr.factor(columns, roots, work)),
             Vectors.filled(columns.length, floor),
             work.serial());
     int rank = small.kept().length;
@@ -75,14 +73,16 @@ final class NewtonFit {
         Matrices.times(
             Matrices.invertUpper(small.upper(), rank),
             Arrays.copyOf(Matrices.transpose(small.upper())[rank], rank));
-    double[] fitted = target.clone();
-    Vectors.addScaled(fitted, -1, columns[last]);
+    Vectors.addScaled(target, -1, columns[last]);
     Arrays.fill(coordinates, 0);
     for (int i = 0; i < rank; i++) {
       coordinates[small.kept()[i]] = coefficients[i];
-      Vectors.addScaled(fitted, coefficients[i], columns[small.kept()[i]]);
+      Vectors.addScaled(target, coefficients[i], columns[small.kept()[i]]);
     }
-    return fitted;
+  }
+
+  Absorber absorber() {
+    return unweighted;
   }
 
   double[] lastCoordinates() {

@@ -11,6 +11,7 @@ import ipt.runtime.Work;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -36,8 +37,10 @@ final class Poisson {
 
   private static final double LEAST_SHARE_OF_MEAN = 1e-100;
   private static final int WORKING_COLUMNS = 12;
+  private static final int CHUNK_ROWS = 1 << 15;
 
   private final Model model;
+  private final Work work;
   private final double[] outcome;
   private final double[] priors;
   private final double[] offset;
@@ -54,6 +57,7 @@ final class Poisson {
   /** Starts from least squares on the logarithm, which also finds the collinear columns. */
   private Poisson(Model model, Work work) {
     this.model = model;
+    this.work = work;
     outcome = model.outcome();
     int rows = outcome.length;
     Limits.requireMemory(
@@ -103,7 +107,7 @@ final class Poisson {
               + " there, and has no finite estimate.");
     }
     poisson.maximize();
-    return poisson.working(separated, separated == 0 ? List.of() : poisson.lostSince(all, work));
+    return poisson.working(separated, separated == 0 ? List.of() : poisson.lostSince(all));
   }
 
   private static void requireUsable(Model model) {
@@ -146,7 +150,7 @@ final class Poisson {
   }
 
   /** Names the regressors that are collinear only because rows were dropped. */
-  private List<String> lostSince(Model all, Work work) {
+  private List<String> lostSince(Model all) {
     int[] lost = IntStream.range(0, positions.length).filter(j -> positions[j] < 0).toArray();
     if (lost.length == 0) {
       return List.of();
@@ -157,24 +161,25 @@ final class Poisson {
 
   private void maximize() {
     double[] roots = new double[means.length];
-    double[] target = new double[means.length];
+    double[] step = new double[means.length];
     double change = Double.POSITIVE_INFINITY;
     for (int count = 0; count < MOST_STEPS; count++) {
       updateMeans();
       if (change > SAFE_STEP) {
         matchTotals();
       }
-      for (int row = 0; row < means.length; row++) {
-        double curvature = curvature(row);
-        roots[row] = Math.sqrt(priors[row] * curvature);
-        target[row] = (outcome[row] - means[row]) / curvature;
-      }
+      forEachRow(
+          row -> {
+            double curvature = curvature(row);
+            roots[row] = Math.sqrt(priors[row] * curvature);
+            step[row] = (outcome[row] - means[row]) / curvature;
+          });
       if (!Double.isFinite(Vectors.norm(roots))) {
         break;
       }
       // A rough step may be short only because it missed a weak link, so it cannot be the last.
       boolean isExact = change < SETTLED / ROUGH / ROUGH;
-      double[] step = projection.step(target, roots, isExact ? 0 : ROUGH);
+      projection.step(step, roots, isExact ? 0 : ROUGH);
       change = 0;
       for (int row = 0; row < means.length; row++) {
         // Far from the data a mean is nothing either way, and its logarithm keeps fewer digits.
@@ -200,7 +205,12 @@ final class Poisson {
   }
 
   private void updateMeans() {
-    Arrays.setAll(means, row -> Math.exp(logMeans[row]));
+    forEachRow(row -> means[row] = Math.exp(logMeans[row]));
+  }
+
+  private void forEachRow(IntConsumer action) {
+    work.forRanges(
+        means.length, CHUNK_ROWS, (from, to) -> IntStream.range(from, to).forEach(action));
   }
 
   /** Solves for each effect alone, where Newton's method would move a small level by one a step. */
@@ -221,10 +231,11 @@ final class Poisson {
     double[] fitted = CrossProducts.sums(means, priors, codes, levels);
     Arrays.setAll(ratios, l -> Double.isFinite(ratios[l] / fitted[l]) ? ratios[l] / fitted[l] : 1);
     double[] logs = Arrays.stream(ratios).map(Math::log).toArray();
-    for (int row = 0; row < means.length; row++) {
-      means[row] *= ratios[codes[row]];
-      logMeans[row] += logs[codes[row]];
-    }
+    forEachRow(
+        row -> {
+          means[row] *= ratios[codes[row]];
+          logMeans[row] += logs[codes[row]];
+        });
   }
 
   private double curvature(int row) {
@@ -272,7 +283,7 @@ final class Poisson {
     if (!FixedEffect.spanConstant(model.fixedEffects())) {
       return HeadStarts.NONE;
     }
-    HeadStarts starts = new HeadStarts(model.fixedEffects());
+    HeadStarts starts = new HeadStarts(projection.absorber());
     for (int j = 0; j < positions.length; j++) {
       if (positions[j] >= 0) {
         starts.put(

@@ -60,6 +60,27 @@ final class ReducedSystem {
     return squares;
   }
 
+  /** Returns the gradient that the fit of these coefficients has. It overwrites the column. */
+  double[] gradientOfFit(double[] coefficients, double[] column) {
+    int[] starts = sorted.rows().starts();
+    int[] blocks = sorted.blocks();
+    double[] gradient = new double[coefficients.length];
+    for (int block = 1; block < blocks.length; block++) {
+      int from = starts[blocks[block - 1]];
+      int to = starts[blocks[block]];
+      Arrays.fill(column, from, to, 0);
+      for (Dummies effect : others) {
+        effect.spread(coefficients, column, from, to);
+      }
+      removeLargest(column, blocks[block - 1], blocks[block]);
+      weigh(column, column, from, to);
+      for (Dummies effect : others) {
+        effect.collect(column, gradient, from, to);
+      }
+    }
+    return gradient;
+  }
+
   /**
    * Takes a multiple of a fit, which is overwritten, from the column. Sets the gradient, and
    * returns the column's weighted sum of squares. The largest effect is removed afresh: what
