@@ -5,7 +5,6 @@ import ipt.numeric.KeyIndex;
 import ipt.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -39,7 +38,7 @@ public final class Factor {
 
   /** Builds a factor from codes into labels, which may be in any order, repeated or unused. */
   public static Factor of(String name, int[] codes, String[] labels) {
-    List<String> present = usedLevels(codes).stream().mapToObj(i -> labels[i]).toList();
+    List<String> present = usedLevels(codes, labels.length).mapToObj(i -> labels[i]).toList();
     return new Factor(name, codes, labels.length, i -> labels[i]).relabel(Labels.sorted(present));
   }
 
@@ -126,18 +125,16 @@ public final class Factor {
     return new Factor(name, Vectors.gather(codes, rows), levels, label, ownKeys);
   }
 
-  private static BitSet usedLevels(int[] codes) {
-    BitSet used = new BitSet();
+  private static IntStream usedLevels(int[] codes, int levels) {
+    boolean[] used = new boolean[levels];
     for (int code : codes) {
-      if (!used.get(code)) {
-        used.set(code);
-      }
+      used[code] = true;
     }
-    return used;
+    return IntStream.range(0, levels).filter(level -> used[level]);
   }
 
   private Factor dropUnused() {
-    if (usedLevels(codes).cardinality() == levels) {
+    if (usedLevels(codes, levels).count() == levels) {
       return this;
     }
     Factor used = compact(name, rows(), row -> codes[row], levels, this::labelOfRow);
