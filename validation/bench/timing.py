@@ -49,7 +49,7 @@ def bench_row(
     peer_label: str = "",
     peer: Call | None = None,
     at_most: float = 1,
-    seconds: float = 1,
+    seconds: float | None = None,
 ) -> float:
     """Prints one row. The target is `at_most` times the peer's time, or `seconds` with no peer."""
     our_time = median_seconds(ours)
@@ -66,10 +66,12 @@ def bench_row(
     return our_time
 
 
-def print_row(label: str, our_time: float, seconds: float) -> float:
+def print_row(label: str, our_time: float, seconds: float | None) -> float:
     """Prints a row that has no peer."""
-    verdict = "met" if our_time <= seconds else "MISSED"
-    print(f"Python | {label} {our_time:.4f} s | target {seconds:g} s: {verdict}", flush=True)
+    verdict = "no target"
+    if seconds is not None:
+        verdict = f"target {seconds:g} s: {'met' if our_time <= seconds else 'MISSED'}"
+    print(f"Python | {label} {our_time:.4f} s | {verdict}", flush=True)
     return our_time
 
 
