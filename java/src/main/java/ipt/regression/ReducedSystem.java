@@ -50,11 +50,7 @@ final class ReducedSystem {
     for (int block = 1; block < blocks.length; block++) {
       int from = starts[blocks[block - 1]];
       int to = starts[blocks[block]];
-      Arrays.fill(column, from, to, 0);
-      for (Dummies effect : others) {
-        effect.spread(coefficients, column, from, to);
-      }
-      removeLargest(column, blocks[block - 1], blocks[block]);
+      fitLevels(coefficients, column, blocks[block - 1], blocks[block]);
       squares += squares(column, from, to);
     }
     return squares;
@@ -68,17 +64,23 @@ final class ReducedSystem {
     for (int block = 1; block < blocks.length; block++) {
       int from = starts[blocks[block - 1]];
       int to = starts[blocks[block]];
-      Arrays.fill(column, from, to, 0);
-      for (Dummies effect : others) {
-        effect.spread(coefficients, column, from, to);
-      }
-      removeLargest(column, blocks[block - 1], blocks[block]);
+      fitLevels(coefficients, column, blocks[block - 1], blocks[block]);
       weigh(column, column, from, to);
       for (Dummies effect : others) {
         effect.collect(column, gradient, from, to);
       }
     }
     return gradient;
+  }
+
+  private void fitLevels(double[] coefficients, double[] column, int firstLevel, int endLevel) {
+    int from = sorted.rows().starts()[firstLevel];
+    int to = sorted.rows().starts()[endLevel];
+    Arrays.fill(column, from, to, 0);
+    for (Dummies effect : others) {
+      effect.spread(coefficients, column, from, to);
+    }
+    removeLargest(column, firstLevel, endLevel);
   }
 
   /**
