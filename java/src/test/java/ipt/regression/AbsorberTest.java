@@ -107,6 +107,16 @@ class AbsorberTest {
     assertAbsorbs(effects, rng, 1e-8);
   }
 
+  @Property(seed = "1", tries = 4)
+  void itDoesSoWhereManyLevelsAreWellConnected(@ForAll long seed) {
+    Rng rng = new Rng(seed);
+    List<FixedEffect> effects =
+        IntStream.of(120, 80, 80)
+            .mapToObj(levels -> FixedEffect.of(factor(4000, row -> rng.nextInt(levels))))
+            .toList();
+    assertAbsorbs(effects, rng, 1e-9);
+  }
+
   @Test
   void aChainTooLongForScalingAloneIsAbsorbed() {
     // Each worker links two neighbouring firms, so each pair of rows has its own mean.
